@@ -79,7 +79,7 @@ func findPostgres(ctx context.Context, cluster string) (string, error) {
 }
 
 func findRedis() (string, error) {
-	for _, name := range []string{"redis-server", "valkey-server", "/opt/homebrew/bin/redis-server"} {
+	for _, name := range []string{"redis-server", "valkey-server"} {
 		if path, err := exec.LookPath(name); err == nil {
 			return path, nil
 		}
