@@ -9,6 +9,7 @@ that misses the second step stays on this machine.
 from __future__ import annotations
 
 import functools
+import importlib.abc
 import importlib.machinery
 import importlib.util
 import json
@@ -123,7 +124,7 @@ _PATCHES: dict[str, Callable[[ModuleType], None]] = {
 }
 
 
-class _PatchingLoader:
+class _PatchingLoader(importlib.abc.Loader):
     """Loads one module with its own loader, then patches it."""
 
     def __init__(self, loader: Any) -> None:
@@ -131,6 +132,9 @@ class _PatchingLoader:
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._loader, name)
+
+    def create_module(self, spec: importlib.machinery.ModuleSpec) -> ModuleType | None:
+        return self._loader.create_module(spec)
 
     def exec_module(self, module: ModuleType) -> None:
         self._loader.exec_module(module)

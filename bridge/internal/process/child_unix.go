@@ -3,9 +3,10 @@
 package process
 
 import (
+	"fmt"
+	"io"
 	"os"
 	"os/exec"
-	"strconv"
 	"syscall"
 	"time"
 
@@ -20,22 +21,30 @@ var relayed = []os.Signal{
 const stragglerPoll = 20 * time.Millisecond
 
 // watchdog waits for its input to close, which happens only if this process dies without dismissing it.
-const watchdog = `read -r line; kill -s KILL -- "$1"; rm -rf -- "$2"`
+const watchdog = `read -r target; read -r never; kill -s KILL -- "$target"; rm -rf -- "$1"`
 
 // child is a process group of its own, so that signals reach a bot behind `go run` or a shell script. On a
 // terminal it stays in ours instead, where reading, Ctrl-C and Ctrl-Z work with no help.
 type child struct {
 	cmd      *exec.Cmd
 	terminal *os.File
+	dog      *exec.Cmd // nil in an image without a shell
+	leash    io.Writer
 }
 
-func prepare(cmd *exec.Cmd) child {
+func prepare(cmd *exec.Cmd, scratch string) child {
 	c := child{cmd: cmd}
 	if stdin, ok := cmd.Stdin.(*os.File); ok && term.IsTerminal(int(stdin.Fd())) {
 		c.terminal = stdin
 	}
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: c.terminal == nil}
 	dieWithParent(cmd.SysProcAttr)
+
+	dog := exec.Command("/bin/sh", "-c", watchdog, "guildhall-watchdog", scratch)
+	dog.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	if leash, err := dog.StdinPipe(); err == nil && dog.Start() == nil {
+		c.dog, c.leash = dog, leash
+	}
 	return c
 }
 
@@ -65,22 +74,21 @@ func (c child) inForeground() bool {
 	return err == nil && group == syscall.Getpgrp()
 }
 
-// guard sees to it that the child dies with this process. Call release once the child has been waited for.
-func (c child) guard(scratch string) (release func()) {
-	dog := exec.Command("/bin/sh", "-c", watchdog, "guildhall-watchdog", strconv.Itoa(c.target()), scratch)
-	dog.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	_, err := dog.StdinPipe()
-	if err == nil {
-		err = dog.Start()
+// adopt tells the watchdog whom to kill.
+func (c child) adopt() {
+	if c.dog != nil {
+		_, _ = fmt.Fprintln(c.leash, c.target())
 	}
-	return func() {
-		if c.terminal == nil {
-			c.endStragglers()
-		}
-		if err == nil { // an image without a shell gets no watchdog
-			_ = dog.Process.Kill()
-			_ = dog.Wait()
-		}
+}
+
+// release is called once the child has been waited for, or has failed to start.
+func (c child) release() {
+	if c.terminal == nil && c.cmd.Process != nil {
+		c.endStragglers()
+	}
+	if c.dog != nil {
+		_ = c.dog.Process.Kill()
+		_ = c.dog.Wait()
 	}
 }
 

@@ -35,12 +35,13 @@ func Run(cmd *exec.Cmd, relaySignals bool, scratch string) (int, error) {
 		}
 		defer signal.Stop(signals)
 	}
-	child := prepare(cmd)
+	child := prepare(cmd, scratch)
+	defer child.release()
 	cmd.Cancel, cmd.WaitDelay = child.stop, stopGrace
 	if err := cmd.Start(); err != nil {
 		return 0, err
 	}
-	defer child.guard(scratch)()
+	child.adopt()
 
 	exited := make(chan error, 1)
 	go func() { exited <- cmd.Wait() }()
