@@ -25,7 +25,12 @@ type child struct {
 	clean   bool  // whether it ended with status 0; likewise
 }
 
-var complaint = regexp.MustCompile(`(?i)\b(fatal|panic|error:|failed)`)
+var (
+	// complaint matches a line that may say why a program gave up.
+	complaint = regexp.MustCompile(`(?i)\b(fatal|panic|error:|failed)`)
+	// crash matches trouble that Postgres recovers from without exiting, so that the supervisor never sees it.
+	crash = regexp.MustCompile(`\] (PANIC: |LOG: .* was terminated by signal)`)
+)
 
 // spawn starts cmd in a session of its own, out of reach of the terminal's Ctrl-C.
 // If this process dies first, the child is sent the signal orphaned.
@@ -93,7 +98,11 @@ func relay(output io.Reader, log *slog.Logger) (reason string) {
 		if line == "" {
 			continue
 		}
-		log.Debug("database output", "line", line)
+		if crash.MatchString(line) {
+			log.Warn("a private database crashed and is recovering", "line", line)
+		} else {
+			log.Debug("database output", "line", line)
+		}
 		if complains := complaint.MatchString(line); complains || !complained {
 			reason, complained = line, complains
 		}

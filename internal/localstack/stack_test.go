@@ -4,9 +4,11 @@ package localstack_test
 
 import (
 	"fmt"
+	"log/slog"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -201,5 +203,32 @@ func TestAsAnOrdinaryUser(t *testing.T) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
 	if output, err := cmd.CombinedOutput(); err != nil || strings.Count(string(output), "--- PASS") != 2 {
 		t.Fatalf("%v\n%s", err, output)
+	}
+}
+
+// logLines passes each log record to a test, dropping those that it has no room for.
+type logLines chan string
+
+func (l logLines) Write(line []byte) (int, error) {
+	select {
+	case l <- string(line):
+	default:
+	}
+	return len(line), nil
+}
+
+func TestCrashInsidePostgresIsLogged(t *testing.T) {
+	t.Parallel()
+	lines := make(logLines, 1)
+	postgres := stopAtEnd(t)(lock(t, t.TempDir()).StartPostgres(t.Context(), slog.New(slog.NewTextHandler(lines, nil))))
+	var writer string
+	eventually(t, "the WAL writer runs", func() bool {
+		writer, _ = query(postgres.URL, "SELECT pid FROM pg_stat_activity WHERE backend_type = 'walwriter'")
+		return writer != ""
+	})
+	signalAll(t, syscall.SIGKILL, must(strconv.Atoi(writer)))
+	eventually(t, "it has logged and recovered", func() bool { return len(lines) > 0 && postgresAnswers(postgres.URL) })
+	if line := <-lines; !strings.Contains(line, "level=WARN") || !strings.Contains(line, "signal 9") {
+		t.Errorf("logged %q", line)
 	}
 }
