@@ -147,7 +147,8 @@ class _PatchOnImport:
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> importlib.machinery.ModuleSpec | None:
         if name not in _PATCHES:
             return None
-        for finder in sys.meta_path[sys.meta_path.index(self) + 1 :]:
+        after_us = sys.meta_path.index(self) + 1
+        for finder in sys.meta_path[after_us:]:
             spec = finder.find_spec(name, path, target) if hasattr(finder, "find_spec") else None
             if spec is not None and spec.loader is not None:
                 spec.loader = _PatchingLoader(spec.loader)
@@ -157,8 +158,8 @@ class _PatchOnImport:
 
 def _run_hidden_sitecustomize() -> None:
     """Python imports only the first sitecustomize on its path, and that is now this one."""
-    folders = [os.path.abspath(entry) for entry in sys.path]
-    spec = importlib.machinery.PathFinder.find_spec("sitecustomize", sys.path[folders.index(_FOLDER) + 1 :])
+    after_us = [os.path.abspath(entry) for entry in sys.path].index(_FOLDER) + 1
+    spec = importlib.machinery.PathFinder.find_spec("sitecustomize", sys.path[after_us:])
     if spec is not None and spec.loader is not None:
         module = sys.modules["sitecustomize"] = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(module)
