@@ -107,3 +107,5 @@ require (
 	gopkg.in/ini.v1 v1.67.3 // indirect
 	mellium.im/sasl v0.3.2 // indirect
 )
+
+ignore node_modules
