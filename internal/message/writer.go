@@ -1,0 +1,112 @@
+package message
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/guildhall-chat/guildhall/internal/database"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/models"
+)
+
+const (
+	maxBatch = 128
+	// maxWaiting bounds the sends that wait for a commit; more are refused at once.
+	maxWaiting    = 8192
+	commitTimeout = 15 * time.Second
+)
+
+// writer lets concurrent sends share one statement and one commit. Nothing waits for company: a send that finds the
+// writer idle commits at once, and those that arrive meanwhile make up the next batch.
+type writer struct {
+	mu      sync.Mutex
+	waiting []*write
+	busy    bool
+}
+
+type write struct {
+	ctx      context.Context
+	posted   *Posted
+	audience events.Audience
+	done     chan error
+}
+
+// write gives a message its id, and returns once it and its event have committed.
+func (s *Service) write(ctx context.Context, posted *Posted, audience events.Audience) error {
+	w, own := &s.writer, &write{ctx: ctx, posted: posted, audience: audience, done: make(chan error, 1)}
+	w.mu.Lock()
+	if len(w.waiting) >= maxWaiting {
+		w.mu.Unlock()
+		return fault.ErrUnavailable.After(time.Second)
+	}
+	leads := !w.busy
+	if w.busy = true; !leads {
+		w.waiting = append(w.waiting, own)
+	}
+	w.mu.Unlock()
+
+	if leads {
+		s.commit([]*write{own})
+		if batch := w.next(); batch != nil {
+			go func() {
+				for ; batch != nil; batch = w.next() {
+					s.commit(batch)
+				}
+			}()
+		}
+	}
+	return <-own.done
+}
+
+// next takes the next batch, or marks the writer idle.
+func (w *writer) next() []*write {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	n := min(len(w.waiting), maxBatch)
+	if w.busy = n > 0; !w.busy {
+		w.waiting = nil
+		return nil
+	}
+	batch := w.waiting[:n:n]
+	w.waiting = w.waiting[n:]
+	return batch
+}
+
+// commit answers every write of a batch. If Postgres refuses it, halves are tried, so that a bad send fails alone.
+func (s *Service) commit(batch []*write) {
+	batch = slices.DeleteFunc(batch, func(w *write) bool {
+		err := w.ctx.Err()
+		if err != nil {
+			w.done <- err
+		}
+		return err != nil
+	})
+	if len(batch) == 0 {
+		return
+	}
+	err := s.insert(batch)
+	if half := len(batch) / 2; half > 0 && database.IsRefusal(err) {
+		s.commit(batch[:half])
+		s.commit(batch[half:])
+		return
+	}
+	for _, w := range batch {
+		w.done <- err
+	}
+}
+
+// insert makes the ids here, so that on one node ids, commits and events are in the same order.
+func (s *Service) insert(batch []*write) error {
+	rows, pending := make([]*models.Message, len(batch)), s.Events.Pending()
+	for i, w := range batch {
+		w.posted.ID = s.IDs.Next()
+		rows[i] = w.posted.Message
+		Created.Add(&pending, w.audience, *w.posted)
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), commitTimeout)
+	defer cancel()
+	return s.Events.Commit(ctx, s.DB.NewInsert().Model(&rows).Returning("NULL"), &pending)
+}
