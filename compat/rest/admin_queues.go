@@ -1,0 +1,5 @@
+package rest
+
+import "github.com/guildhall-chat/guildhall/internal/httpapi"
+
+func (a *api) adminQueueRoutes(*httpapi.Router) {}

@@ -1,0 +1,56 @@
+// Package wire has Discord's objects and their mapping to and from domain values.
+//
+// Lists are never null, ids and permission sets are strings, and times are RFC 3339 or null: libraries break otherwise.
+package wire
+
+import (
+	"encoding/json"
+	"reflect"
+	"strings"
+	"time"
+)
+
+// Renderer turns domain values into Discord objects.
+type Renderer struct {
+	// PublicURL starts the address of every attachment.
+	PublicURL string
+	// Version is the API version that the reader speaks.
+	Version int
+}
+
+// Time is written as Discord writes it, and the zero time as null.
+type Time time.Time
+
+// MarshalJSON implements json.Marshaler.
+func (t Time) MarshalJSON() ([]byte, error) {
+	if t.IsZero() {
+		return []byte("null"), nil
+	}
+	return time.Time(t).UTC().AppendFormat(make([]byte, 0, 34), `"2006-01-02T15:04:05.000000+00:00"`), nil
+}
+
+// UnmarshalJSON takes ISO 8601 with or without an offset; null and "" are the zero time.
+func (t *Time) UnmarshalJSON(data []byte) error {
+	text := strings.Trim(string(data), `"`)
+	if *t = (Time{}); text == "" || text == "null" {
+		return nil
+	}
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05", time.DateOnly} {
+		if parsed, err := time.Parse(layout, strings.Replace(text, " ", "T", 1)); err == nil {
+			*t = Time(parsed)
+			return nil
+		}
+	}
+	return &json.UnmarshalTypeError{Value: "string", Type: reflect.TypeFor[time.Time]()}
+}
+
+// IsZero lets omitzero leave the field out.
+func (t Time) IsZero() bool { return time.Time(t).IsZero() }
+
+// Null is a field that Discord requires and that has no meaning here.
+type Null = *struct{}
+
+// GatewayURL returns the gateway's address on the server at baseURL. It has no query, which libraries add themselves.
+func GatewayURL(baseURL string) string {
+	return "ws" + strings.TrimPrefix(baseURL, "http") + "/discord/gateway"
+}

@@ -1,0 +1,5 @@
+package core
+
+type channelServices struct{}
+
+func (s *Services) wireChannels() {}

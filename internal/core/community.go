@@ -1,0 +1,5 @@
+package core
+
+type communityServices struct{}
+
+func (s *Services) wireCommunity() {}

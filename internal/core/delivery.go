@@ -1,0 +1,5 @@
+package core
+
+type deliveryServices struct{}
+
+func (s *Services) wireDelivery() {}

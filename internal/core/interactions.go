@@ -1,0 +1,5 @@
+package core
+
+type interactionServices struct{}
+
+func (s *Services) wireInteractions() {}

@@ -1,0 +1,5 @@
+package core
+
+type socialServices struct{}
+
+func (s *Services) wireSocial() {}

@@ -1,0 +1,5 @@
+package core
+
+type voiceServices struct{}
+
+func (s *Services) wireVoice() {}

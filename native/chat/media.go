@@ -1,0 +1,5 @@
+package chat
+
+import "github.com/guildhall-chat/guildhall/internal/httpapi"
+
+func (a *api) mediaRoutes(*httpapi.Router) {}

@@ -1,0 +1,10 @@
+// Package social serves the social routes.
+package social
+
+import (
+	"github.com/guildhall-chat/guildhall/internal/core"
+	"github.com/guildhall-chat/guildhall/internal/httpapi"
+)
+
+// Mount registers the routes.
+func Mount(*httpapi.Server, *core.Services) {}
