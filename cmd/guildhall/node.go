@@ -32,11 +32,15 @@ type node struct {
 // loadSettings reads a command's settings and makes the log that they ask for.
 func loadSettings(command *cobra.Command) (configs.Settings, *slog.Logger, error) {
 	settings, err := configs.Load(command.Flags(), os.Environ())
+	return settings, newLog(command, settings), err
+}
+
+func newLog(command *cobra.Command, settings configs.Settings) *slog.Logger {
 	options := &slog.HandlerOptions{Level: settings.LogLevel}
 	if settings.LogFormat == "json" {
-		return settings, slog.New(slog.NewJSONHandler(command.ErrOrStderr(), options)), err
+		return slog.New(slog.NewJSONHandler(command.ErrOrStderr(), options))
 	}
-	return settings, slog.New(slog.NewTextHandler(command.ErrOrStderr(), options)), err
+	return slog.New(slog.NewTextHandler(command.ErrOrStderr(), options))
 }
 
 // untilSignalled returns a context that ends at the first SIGINT or SIGTERM. A second one kills the process.

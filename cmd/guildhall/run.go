@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"net"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -36,22 +35,7 @@ On macOS and Windows a Go bot needs one line of code instead; see docs/bridge.md
 			if len(args) == 0 {
 				return errors.New("name the bot's command, as in: guildhall run -- node bot.js")
 			}
-			// Signals are the bot's to handle, so they must not also cancel the run.
-			code, err := bridge.Run(context.WithoutCancel(command.Context()), bridge.Bot{
-				Server:       cmp.Or(server, defaultServer(os.Getenv)),
-				Command:      args,
-				Stdin:        command.InOrStdin(),
-				Stdout:       command.OutOrStdout(),
-				Stderr:       command.ErrOrStderr(),
-				RelaySignals: true,
-			})
-			if err != nil {
-				command.PrintErrln("guildhall:", err)
-			}
-			if code != 0 {
-				return exitCode(code)
-			}
-			return nil
+			return runBot(command, bridge.Bot{Server: cmp.Or(server, defaultServer(os.Getenv)), Command: args})
 		},
 	}
 	command.Flags().StringVar(&server, "server", "", "`URL` of the Guildhall server")
@@ -59,11 +43,23 @@ On macOS and Windows a Go bot needs one line of code instead; see docs/bridge.md
 	return command
 }
 
+// runBot runs a bot on the command's stdio, and returns its exit code as an error.
+func runBot(command *cobra.Command, bot bridge.Bot) error {
+	bot.Stdin, bot.Stdout, bot.Stderr = command.InOrStdin(), command.OutOrStdout(), command.ErrOrStderr()
+	bot.RelaySignals = true
+	// Signals are the bot's to handle, so they must not also cancel the run.
+	code, err := bridge.Run(context.WithoutCancel(command.Context()), bot)
+	if err != nil {
+		command.PrintErrln("guildhall:", err)
+	}
+	if code != 0 {
+		return exitCode(code)
+	}
+	return nil
+}
+
 // defaultServer returns the address at which a server started with the same environment answers.
 func defaultServer(getenv func(string) string) string {
 	listen := cmp.Or(getenv("GUILDHALL_LISTEN"), "127.0.0.1:8080")
-	if host, port, err := net.SplitHostPort(listen); err == nil && (host == "" || net.ParseIP(host).IsUnspecified()) {
-		listen = net.JoinHostPort("127.0.0.1", port)
-	}
-	return cmp.Or(getenv("GUILDHALL_SERVER"), getenv("GUILDHALL_PUBLIC_URL"), "http://"+listen)
+	return cmp.Or(getenv("GUILDHALL_SERVER"), getenv("GUILDHALL_PUBLIC_URL"), defaultPublicURL(listen))
 }

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/guildhall-chat/guildhall/configs"
+	"github.com/guildhall-chat/guildhall/internal/httpapi"
 	"github.com/guildhall-chat/guildhall/jobs"
 )
 
@@ -45,43 +46,24 @@ func newServeCommand() *cobra.Command {
 		}
 		ctx, stop := untilSignalled(command.Context())
 		defer stop()
-		return serve(ctx, settings, log, !*noWorker, func(n *node) error { return greet(ctx, n, command.OutOrStdout()) })
+		return serve(ctx, settings, log, serveOptions{
+			noWorker: *noWorker,
+			started:  func(n *node) error { return greet(ctx, n, command.OutOrStdout()) },
+		})
 	}
 	return command
 }
 
-func newWorkerCommand() *cobra.Command {
-	command := &cobra.Command{
-		Use:   "worker",
-		Short: "Run jobs only: webhooks, message delivery, claims and sweeps",
-		Long:  "Run jobs only. Give it the server's settings; beside a server with private databases, it uses those.",
-		Args:  cobra.NoArgs,
-	}
-	configs.AddFlags(command.Flags())
-	command.RunE = func(command *cobra.Command, _ []string) error {
-		settings, log, err := loadSettings(command)
-		if err != nil {
-			return err
-		}
-		if borrow(&settings); settings.DatabaseURL == "" || settings.RedisURL == "" {
-			return errors.New("a worker needs its server's databases; " +
-				"start \"guildhall serve\" on this data folder first, or set GUILDHALL_DATABASE_URL and GUILDHALL_REDIS_URL")
-		}
-		ctx, stop := untilSignalled(command.Context())
-		defer stop()
-		n, err := openNode(ctx, settings, log)
-		if err != nil {
-			return err
-		}
-		defer n.close()
-		log.Info("working")
-		return jobs.Run(ctx, n.Services)
-	}
-	return command
+type serveOptions struct {
+	noWorker bool
+	// prepare, if set, runs before the first request.
+	prepare func(*node, *httpapi.Server) error
+	// started runs once the server takes requests. An error stops the server.
+	started func(*node) error
 }
 
-// serve runs a server until ctx ends, and calls started once it takes requests.
-func serve(ctx context.Context, settings configs.Settings, log *slog.Logger, work bool, started func(*node) error) error {
+// serve runs a server until ctx ends.
+func serve(ctx context.Context, settings configs.Settings, log *slog.Logger, options serveOptions) error {
 	listener, err := listen(ctx, settings)
 	if err != nil {
 		return err
@@ -94,6 +76,9 @@ func serve(ctx context.Context, settings configs.Settings, log *slog.Logger, wor
 	}
 	defer n.close()
 	handler, err := n.routes(settings.PublicURL)
+	if err == nil && options.prepare != nil {
+		err = options.prepare(n, handler)
+	}
 	if err != nil {
 		return err
 	}
@@ -109,7 +94,7 @@ func serve(ctx context.Context, settings configs.Settings, log *slog.Logger, wor
 		}
 		return nil
 	})
-	if work {
+	if !options.noWorker {
 		running.Go(func() error { return jobs.Run(ctx, n.Services) })
 	}
 	for _, loop := range n.Loops {
@@ -121,7 +106,7 @@ func serve(ctx context.Context, settings configs.Settings, log *slog.Logger, wor
 		return nil
 	})
 	log.Info("serving", "url", n.Settings.PublicURL, "listen", settings.Listen)
-	running.Go(func() error { return started(n) })
+	running.Go(func() error { return options.started(n) })
 	return running.Wait()
 }
 

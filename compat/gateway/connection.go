@@ -59,6 +59,8 @@ func (c *connection) read() error {
 		case errors.Is(err, os.ErrDeadlineExceeded):
 			c.close(closeTimedOut)
 			return err
+		case errors.Is(err, socket.ErrTooLarge):
+			c.close(closeBadFrame)
 		case err != nil:
 			return err
 		case !budget.Spend():

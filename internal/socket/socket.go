@@ -4,6 +4,7 @@ package socket
 import (
 	"context"
 	"errors"
+	"io"
 	"net/http"
 	"sync"
 	"time"
@@ -22,8 +23,12 @@ const (
 	closeGrace = 3 * time.Second
 )
 
-// ErrClosed reports that the socket takes no more frames.
-var ErrClosed = errors.New("the socket is closed")
+var (
+	// ErrClosed reports that the socket takes no more frames.
+	ErrClosed = errors.New("the socket is closed")
+	// ErrTooLarge reports a message past the limit. The socket can still be closed in good order.
+	ErrTooLarge = errors.New("the message is too large")
+)
 
 var errNotWebSocket = fault.New(fault.Invalid, "websocket_required", "This route takes only a WebSocket upgrade.")
 
@@ -80,7 +85,6 @@ func Accept(w http.ResponseWriter, r *http.Request, options Options) (*Socket, e
 	if err != nil {
 		return nil, errNotWebSocket
 	}
-	conn.SetReadLimit(options.MaxRead)
 	return &Socket{conn: conn, options: options}, nil
 }
 
@@ -89,7 +93,14 @@ func (s *Socket) Read(deadline time.Time) ([]byte, error) {
 	if err := s.conn.SetReadDeadline(deadline); err != nil {
 		return nil, err
 	}
-	_, message, err := s.conn.ReadMessage()
+	_, reader, err := s.conn.NextReader()
+	if err != nil {
+		return nil, err
+	}
+	message, err := io.ReadAll(io.LimitReader(reader, s.options.MaxRead+1))
+	if int64(len(message)) > s.options.MaxRead {
+		return nil, ErrTooLarge
+	}
 	return message, err
 }
 

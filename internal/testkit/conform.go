@@ -112,7 +112,8 @@ func conforms(s *Server, request *http.Request, reply *Reply) error {
 	case reply.Status >= http.StatusBadRequest && operation.Has("responses.default"):
 		status = "default"
 	case reply.Status >= http.StatusBadRequest:
-		return d.validate("/components/schemas/ErrorResponse", reply)
+		// Not ErrorResponse: it wants numbers for the codes in an error tree, where Discord's docs and replies have text.
+		return d.validate("/components/schemas/Error", reply)
 	case reply.Status >= http.StatusMultipleChoices || reply.Status == http.StatusPartialContent:
 		return nil
 	case !operation.Has("responses." + status):

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/redis/go-redis/v9"
 	"github.com/uptrace/bun"
 
 	"github.com/guildhall-chat/guildhall/internal/database"
@@ -137,6 +138,15 @@ func (s *Server) Count(query string, args ...any) (n int) {
 	s.t.Helper()
 	Must(s.t, s.DB.QueryRow(query, args...).Scan(&n))
 	return n
+}
+
+// RedisClient connects to the server's Redis.
+func (s *Server) RedisClient() *redis.Client {
+	options, err := redis.ParseURL(s.Setting("REDIS_URL"))
+	Must(s.t, err)
+	client := redis.NewClient(options)
+	s.t.Cleanup(func() { client.Close() })
+	return client
 }
 
 // At returns a server that the test started in some other way, for making clients.

@@ -90,6 +90,8 @@ func (c *connection) run() {
 		case errors.Is(err, os.ErrDeadlineExceeded):
 			c.fail(closeTimedOut, "heartbeat_timeout")
 			return
+		case errors.Is(err, socket.ErrTooLarge):
+			c.fail(closeBadFrame, fault.ErrTooLarge.Code)
 		case err != nil:
 			return
 		case !budget.Spend():
