@@ -12,8 +12,8 @@ type Member struct {
 	Roles        []models.ID `json:"roles"`
 	JoinedAt     Time        `json:"joined_at"`
 	TimeoutUntil Time        `json:"communication_disabled_until"`
-	Avatar       Null        `json:"avatar"`
-	Banner       Null        `json:"banner"`
+	Avatar       *string     `json:"avatar"`
+	Banner       *string     `json:"banner"`
 	PremiumSince Null        `json:"premium_since"`
 	Flags        int         `json:"flags"`
 	Pending      bool        `json:"pending"`
@@ -23,12 +23,16 @@ type Member struct {
 
 // Member renders a member, with their user if the account is loaded.
 func (r Renderer) Member(m *models.Member) Member {
-	out := Member{
-		Nick: shape.OrNull(m.Nickname), Roles: shape.OrEmpty(m.RoleIDs), JoinedAt: Time(m.JoinedAt),
-		TimeoutUntil: Time(m.TimeoutUntil),
+	return Member{
+		User: r.userIfLoaded(m.Account), Nick: shape.OrNull(m.Nickname), Roles: shape.OrEmpty(m.RoleIDs),
+		JoinedAt: Time(m.JoinedAt), TimeoutUntil: Time(m.TimeoutUntil), Avatar: shape.OrNull(m.Avatar.Hash()),
+		Banner: shape.OrNull(m.Banner.Hash()), Flags: m.Flags, Mute: m.Mute, Deaf: m.Deaf,
 	}
-	if m.Account != nil {
-		out.User = new(r.User(m.Account))
+}
+
+func (r Renderer) userIfLoaded(a *models.Account) *User {
+	if a == nil {
+		return nil
 	}
-	return out
+	return new(r.User(a))
 }

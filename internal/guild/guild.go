@@ -10,7 +10,6 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/account"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
-	"github.com/guildhall-chat/guildhall/internal/platform"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
@@ -19,12 +18,6 @@ const (
 	// stateMembers bounds the members in a State; the rest are paged.
 	stateMembers = 1000
 )
-
-// Service manages guilds.
-type Service struct {
-	*platform.Platform
-	Access *access.Service
-}
 
 // State is a guild as one account sees it on arrival.
 type State struct {

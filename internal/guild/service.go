@@ -1,0 +1,69 @@
+package guild
+
+import (
+	"context"
+	"time"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/platform"
+	"github.com/guildhall-chat/guildhall/models"
+)
+
+// Service manages guilds. Its hooks are set by the services above it, and any of them may be unset.
+type Service struct {
+	*platform.Platform
+	Access *access.Service
+
+	// PurgeMessages deletes, in tx, what an account has sent in the guild since a time. It runs when they are banned.
+	PurgeMessages func(ctx context.Context, tx *events.Tx, guild *access.Guild, accountID models.ID, since time.Time) error
+	// OnRemove run in the transaction that removes a member, under the guild's lock, before the removal is announced.
+	// They do not run when a whole guild is deleted.
+	OnRemove []func(ctx context.Context, tx *events.Tx, guild *access.Guild, accountID models.ID) error
+	// OnDelete run in the transaction that deletes a guild, while its rows are still there.
+	OnDelete []func(ctx context.Context, tx *events.Tx, guild *access.Guild) error
+	// OnShift announces the channels that a change of roles or ownership has shown or hidden. It runs after the event
+	// that tells of the change itself, so sockets already follow the member's new roles.
+	OnShift func(ctx context.Context, tx *events.Tx, shift Shift) error
+	// ModerateVoice applies a change to a member's voice session, or returns ErrNotInVoice. The scope's actor holds
+	// MuteMembers, DeafenMembers or MoveMembers in the guild, as the change needs; the target channel is not checked.
+	// The caller stores Mute and Deaf on the member and audits those two. The hook audits a move or disconnection.
+	ModerateVoice func(
+		ctx context.Context, tx *events.Tx, scope *access.Scope, member *models.Member, change VoiceChange,
+	) error
+}
+
+// Shift is a change that may alter who sees which channels.
+type Shift struct {
+	// Before and After differ in their roles or owner. When a role is deleted, After's channels lack its overwrites.
+	Before, After *access.Guild
+	// Was and Is are set when only this one member's roles changed. Before and After are then the same.
+	Was, Is *models.Member
+}
+
+// VoiceChange is what a moderator does to a member who is in voice.
+type VoiceChange struct {
+	Mute, Deaf models.Optional[bool]
+	// ChannelID moves the member, or with 0 disconnects them.
+	ChannelID models.Optional[models.ID]
+}
+
+// ErrNotInVoice refuses a VoiceChange.
+var ErrNotInVoice = fault.New(fault.Invalid, "not_in_voice", "That member is not connected to voice.")
+
+func (s *Service) shift(ctx context.Context, tx *events.Tx, shift Shift) error {
+	if s.OnShift == nil {
+		return nil
+	}
+	return s.OnShift(ctx, tx, shift)
+}
+
+// reload reads a guild whose roles or owner tx has changed, and announces the channels shown or hidden by that.
+func (s *Service) reload(ctx context.Context, tx *events.Tx, before *access.Guild) (*access.Guild, error) {
+	after, err := access.LoadGuild(ctx, tx, before.ID)
+	if err != nil {
+		return nil, err
+	}
+	return after, s.shift(ctx, tx, Shift{Before: before, After: after})
+}
