@@ -3,6 +3,7 @@ package models
 import (
 	"fmt"
 	"path"
+	"strconv"
 	"strings"
 )
 
@@ -29,10 +30,24 @@ func (a Asset) Hash() string {
 	if a == "" {
 		return ""
 	}
+	if a.Animated() {
+		return fmt.Sprintf("a_%032x", int64(a.ID()))
+	}
+	return fmt.Sprintf("%032x", int64(a.ID()))
+}
+
+// ID returns the id in the asset's key, or 0.
+func (a Asset) ID() ID {
 	name, _, _ := strings.Cut(path.Base(string(a)), ".")
 	id, _ := ParseID(name)
-	if a.Animated() {
-		return fmt.Sprintf("a_%032x", int64(id))
+	return id
+}
+
+// AssetID returns the id that a Hash carries, or 0.
+func AssetID(hash string) ID {
+	id, err := strconv.ParseUint(strings.TrimPrefix(hash, "a_"), 16, 63)
+	if err != nil {
+		return 0
 	}
-	return fmt.Sprintf("%032x", int64(id))
+	return ID(id)
 }
