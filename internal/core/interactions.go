@@ -1,5 +1,9 @@
 package core
 
-type interactionServices struct{}
+import "github.com/guildhall-chat/guildhall/internal/command"
 
-func (s *Services) wireInteractions() {}
+type interactionServices struct{ Commands *command.Service }
+
+func (s *Services) wireInteractions() {
+	s.Commands = &command.Service{Platform: s.Platform, Accounts: s.Accounts, Access: s.Access}
+}
