@@ -46,34 +46,44 @@ func raise(value *atomic.Uint64, to uint64) {
 // Cache holds a bounded number of values. They are shared between goroutines: callers must not change them.
 type Cache[K comparable, V any] struct {
 	clock   *Clock
-	entries *lru.Cache[K, entry[V]]
+	entries store
 }
 
-type entry[V any] struct {
-	value    V
+// store is not generic, because Go compiles a generic type's methods again in every package that can reach it.
+type store interface {
+	Get(key any) (entry, bool)
+	Add(key any, value entry) (evicted bool)
+}
+
+type entry struct {
+	value    any
 	loadedAt uint64
 	subjects []models.ID
 }
 
-// New returns a cache of at most size values.
-func New[K comparable, V any](clock *Clock, size int) *Cache[K, V] {
-	entries, err := lru.New[K, entry[V]](size)
+func newStore(size int) store {
+	entries, err := lru.New[any, entry](size)
 	if err != nil {
 		panic(err)
 	}
-	return &Cache[K, V]{clock: clock, entries: entries}
+	return entries
+}
+
+// New returns a cache of at most size values.
+func New[K comparable, V any](clock *Clock, size int) *Cache[K, V] {
+	return &Cache[K, V]{clock: clock, entries: newStore(size)}
 }
 
 // Get returns the value for key, calling load if there is no current one. Load also names the subjects whose change
 // outdates the value. Errors are not kept, so a row that another node has just created is found at once.
 func (c *Cache[K, V]) Get(key K, load func() (V, []models.ID, error)) (V, error) {
 	if kept, ok := c.entries.Get(key); ok && c.clock.unchangedSince(kept.loadedAt, kept.subjects) {
-		return kept.value, nil
+		return kept.value.(V), nil
 	}
 	tick := c.clock.now.Load()
 	value, subjects, err := load()
 	if err == nil {
-		c.entries.Add(key, entry[V]{value: value, loadedAt: tick, subjects: subjects})
+		c.entries.Add(key, entry{value: value, loadedAt: tick, subjects: subjects})
 	}
 	return value, err
 }
