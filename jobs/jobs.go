@@ -14,8 +14,12 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/queue"
 )
 
-// stopTimeout is how long a worker waits for its tasks, and for Redis, when it stops.
-const stopTimeout = 3 * time.Second
+const (
+	// stopTimeout is how long a worker waits for its tasks, and for Redis, when it stops.
+	stopTimeout = 3 * time.Second
+	// backstop is how often Postgres is asked for work that Redis does not know of.
+	backstop = time.Second
+)
 
 // pools has the workers of each queue. An idle pool asks Redis for a task once each poll.
 var pools = []struct {
@@ -46,12 +50,13 @@ func Run(ctx context.Context, services *core.Services) error {
 	if err := w.Metrics.Register(w.duration); err != nil {
 		return err
 	}
+	w.serve(ctx, w.Deliveries.Receivers, w.Deliveries.DueReceivers, w.Deliveries.Drain)
+	w.serve(ctx, w.Inbox.FanOuts, w.Inbox.Unfinished, w.Inbox.FanOut)
 	if err := w.scheduleSweeps(ctx); err != nil {
 		return err
 	}
 
-	var servers []*asynq.Server
-	defer func() { stop(servers) }()
+	var running sync.WaitGroup
 	for _, pool := range pools {
 		server := asynq.NewServerFromRedisClient(pacedRedis{w.Redis, ctx.Done()}, asynq.Config{
 			Queues: map[string]int{pool.queue: 1}, Concurrency: pool.size, TaskCheckInterval: pool.poll,
@@ -61,34 +66,46 @@ func Run(ctx context.Context, services *core.Services) error {
 		if err := server.Start(w.mux); err != nil {
 			return err
 		}
-		servers = append(servers, server)
+		running.Go(func() {
+			<-ctx.Done()
+			server.Shutdown()
+		})
 	}
-	var running sync.WaitGroup
 	for _, loop := range w.loops {
 		running.Go(func() { loop(ctx) })
 	}
+
 	<-ctx.Done()
-	running.Wait()
+	stopped := make(chan struct{})
+	go func() {
+		running.Wait()
+		close(stopped)
+	}()
+	sleep(stopped, stopTimeout) // Nothing is lost by leaving without a Redis that hangs.
 	return nil
 }
 
-// stop does not wait out the timeouts of a Redis that hangs: nothing is lost by leaving without it.
-func stop(servers []*asynq.Server) {
-	stopped := make(chan struct{}, len(servers))
-	for _, server := range servers {
-		go func() {
-			server.Shutdown()
-			stopped <- struct{}{}
-		}()
-	}
-	timeout := time.After(stopTimeout)
-	for range servers {
-		select {
-		case <-stopped:
-		case <-timeout:
-			return
+// serve runs a line's tasks, and keeps summoning the work that is due in case its task was lost or its worker died.
+func (w *worker) serve(
+	ctx context.Context, line *queue.Line,
+	due func(context.Context) ([]int64, error), run func(context.Context, int64) error,
+) {
+	w.handle(ctx, line.Type, func(ctx context.Context, task *asynq.Task) error {
+		subject, err := line.Begin(ctx, task)
+		if err != nil {
+			return err
 		}
-	}
+		return run(ctx, subject)
+	})
+	w.loops = append(w.loops, func(ctx context.Context) {
+		for awake := true; awake; awake = sleep(ctx.Done(), backstop) {
+			if subjects, err := due(ctx); err != nil && ctx.Err() == nil {
+				w.report(line.Type, err)
+			} else if err := line.Recover(ctx, subjects); err != nil && ctx.Err() == nil {
+				w.outage.note(line.Type + ": " + err.Error())
+			}
+		}
+	})
 }
 
 // handle registers a type of task, whose context also ends with the worker's. asynq is never told of a failure, since

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus"
 	"github.com/uptrace/bun"
 
 	"github.com/guildhall-chat/guildhall/internal/account"
@@ -95,14 +96,28 @@ type Service struct {
 	Receivers *queue.Line
 	// OnReceipts is set by the inbox. It runs in the transaction that records the receipts.
 	OnReceipts func(ctx context.Context, tx *events.Tx, receipts []Receipt) error
+
+	audiences audiences
+	lanes     lanes
+	// connections bounds the share of the database pool that lanes take from requests.
+	connections chan struct{}
+	attempts    *prometheus.CounterVec
 }
 
 // New returns the service.
 func New(p *platform.Platform, accounts *account.Service, client *outbound.Client) *Service {
-	return &Service{
+	s := &Service{
 		Platform: p, Accounts: accounts, Outbound: client,
-		Receivers: queue.NewLine(p.Redis, queue.Deliveries, "deliver"),
+		Receivers:   queue.NewLine(p.Redis, queue.Deliveries, "deliver"),
+		audiences:   newAudiences(p.Clock),
+		lanes:       lanes{pokes: map[int64]chan struct{}{}},
+		connections: make(chan struct{}, max(p.Settings.DatabaseConnections/4, 1)),
+		attempts: prometheus.NewCounterVec(prometheus.CounterOpts{
+			Name: "guildhall_delivery_attempts_total", Help: "Attempts by this node, by the status that they led to.",
+		}, []string{"queue", "status"}),
 	}
+	p.Metrics.MustRegister(s.attempts, queueCollector{s})
+	return s
 }
 
 // Destination is whom a delivery is for. An empty URL means the agent's registered callback.

@@ -143,4 +143,3 @@ func ensureEndpoint(ctx context.Context, tx *events.Tx, accountID models.ID) err
 
 func newSecret() string { return secretPrefix + seal.Random(secretLength) }
 
-const reasonNoCallback = "the callback was removed"

@@ -19,8 +19,10 @@ type Service struct {
 
 // New returns the service.
 func New(p *platform.Platform, accounts *account.Service, deliveries *delivery.Service) *Service {
-	return &Service{
+	s := &Service{
 		Platform: p, Accounts: accounts, Deliveries: deliveries,
 		FanOuts: queue.NewLine(p.Redis, queue.Chores, "fan-out"),
 	}
+	deliveries.OnReceipts = s.noteReceipts
+	return s
 }
