@@ -1,6 +1,9 @@
 package models
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // AccountType tells people from agents.
 type AccountType string
@@ -18,6 +21,7 @@ type Account struct {
 	Handle   string `bun:",nullzero"`
 	Name     string
 	Avatar   Asset
+	Banner   Asset `json:",omitempty"`
 	Bio      string
 	Pronouns string
 	Color    string
@@ -28,7 +32,12 @@ type Account struct {
 	// OwnerID is the person who manages this agent.
 	OwnerID     ID        `bun:",nullzero" json:"-"`
 	SuspendedAt time.Time `bun:",nullzero" json:"-"`
+	// SuspendedWithOwner marks a suspension that ends when the owner's does.
+	SuspendedWithOwner bool `json:"-"`
 }
+
+// DisplayName returns the name to show, also for an account that has cleared its own.
+func (a *Account) DisplayName() string { return cmp.Or(a.Name, a.Handle, string(a.Type)) }
 
 // IsAgent reports whether the account is an agent.
 func (a *Account) IsAgent() bool { return a.Type == Agent }

@@ -102,6 +102,23 @@ func (s *Service) OwnedAgent(ctx context.Context, actor Actor, id models.ID) (*m
 // Insert stores a new account.
 func (s *Service) Insert(ctx context.Context, tx *events.Tx, account *models.Account) error {
 	_, err := tx.NewInsert().Model(account).Exec(ctx)
+	return taken(err)
+}
+
+// Save writes an account that tx has locked.
+func Save(ctx context.Context, tx *events.Tx, account *models.Account) error {
+	tx.Invalidate(account.ID)
+	_, err := tx.NewUpdate().Model(account).WherePK().Exec(ctx)
+	return taken(err)
+}
+
+// Lock makes changes to one account take turns, and returns the account as it is now, for the caller to alter.
+func Lock(ctx context.Context, tx *events.Tx, id models.ID) (*models.Account, error) {
+	found := &models.Account{ID: id}
+	return found, database.Missing(tx.NewSelect().Model(found).WherePK().For("NO KEY UPDATE").Scan(ctx), ErrNotFound)
+}
+
+func taken(err error) error {
 	switch {
 	case database.Violates(err, "accounts_handle_key"):
 		return ErrHandleTaken

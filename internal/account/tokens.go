@@ -42,7 +42,7 @@ type Revocation struct {
 
 // IssueAgentToken gives an agent a new token and revokes its old one. It checks no permission.
 func (s *Service) IssueAgentToken(ctx context.Context, tx *events.Tx, agentID models.ID) (*Token, error) {
-	if err := lock(ctx, tx, agentID); err != nil {
+	if _, err := Lock(ctx, tx, agentID); err != nil {
 		return nil, err
 	}
 	if _, err := s.revoke(ctx, tx, agentID, models.AgentCredential, "true"); err != nil {
@@ -62,7 +62,7 @@ func (s *Service) CreateToken(ctx context.Context, actor Actor, name string) (to
 		return nil, check.Err()
 	}
 	err = s.Transact(ctx, func(tx *events.Tx) error {
-		if err := lock(ctx, tx, actor.ID); err != nil {
+		if _, err := Lock(ctx, tx, actor.ID); err != nil {
 			return err
 		}
 		if held, err := s.Tokens(ctx, actor); err != nil {
@@ -132,10 +132,4 @@ func (s *Service) revoke(
 		Revoked.Emit(tx, events.ToAccounts(accountID), Revocation{AccountID: accountID, CredentialIDs: ids})
 	}
 	return len(ids), err
-}
-
-// lock makes changes to one account's credentials take turns.
-func lock(ctx context.Context, tx *events.Tx, accountID models.ID) error {
-	_, err := tx.ExecContext(ctx, "SELECT 1 FROM accounts WHERE id = ? FOR NO KEY UPDATE", accountID)
-	return err
 }

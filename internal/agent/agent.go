@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/application"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/platform"
@@ -21,7 +22,8 @@ var ErrTooMany = fault.New(fault.Invalid, "too_many_agents", "You have as many a
 // Service manages agents.
 type Service struct {
 	*platform.Platform
-	Accounts *account.Service
+	Accounts     *account.Service
+	Applications *application.Service
 }
 
 // Draft describes a new agent.
@@ -61,6 +63,9 @@ func (s *Service) Create(ctx context.Context, actor account.Actor, draft Draft) 
 			return ErrTooMany
 		}
 		if err := s.Accounts.Insert(ctx, tx, agent); err != nil {
+			return err
+		}
+		if err := s.Applications.Create(ctx, tx, agent.ID); err != nil {
 			return err
 		}
 		created.Token, err = s.Accounts.IssueAgentToken(ctx, tx, agent.ID)

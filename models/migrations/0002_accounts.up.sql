@@ -4,6 +4,7 @@ CREATE TABLE accounts (
     handle text CONSTRAINT accounts_handle_key UNIQUE,
     name text NOT NULL,
     avatar text NOT NULL DEFAULT '',
+    banner text NOT NULL DEFAULT '',
     bio text NOT NULL DEFAULT '',
     pronouns text NOT NULL DEFAULT '',
     color text NOT NULL DEFAULT '',
@@ -11,9 +12,11 @@ CREATE TABLE accounts (
     password_hash text NOT NULL DEFAULT '',
     is_admin boolean NOT NULL DEFAULT false,
     owner_id bigint REFERENCES accounts,
-    suspended_at timestamptz
+    suspended_at timestamptz,
+    suspended_with_owner boolean NOT NULL DEFAULT false
 );
-CREATE INDEX accounts_owner ON accounts (owner_id) WHERE owner_id IS NOT NULL;
+CREATE INDEX accounts_owner ON accounts (owner_id, id) WHERE owner_id IS NOT NULL;
+CREATE INDEX accounts_admins ON accounts (id) WHERE is_admin;
 
 CREATE TABLE credentials (
     id bigint PRIMARY KEY,

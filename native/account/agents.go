@@ -3,6 +3,7 @@ package account
 import (
 	"github.com/guildhall-chat/guildhall/internal/agent"
 	"github.com/guildhall-chat/guildhall/internal/httpapi"
+	"github.com/guildhall-chat/guildhall/internal/identity"
 	"github.com/guildhall-chat/guildhall/internal/ratelimit"
 	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/native/view"
@@ -30,7 +31,7 @@ func (a *api) createAgent(c *httpapi.Call, in agentRequest) (*newAgent, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &newAgent{a.view.Account(created.Account), secrets{created.Token.Native, created.Token.Discord}}, nil
+	return &newAgent{a.view.Account(identity.Profile{Account: created.Account}), secrets{created.Token.Native, created.Token.Discord}}, nil
 }
 
 func (a *api) listAgents(c *httpapi.Call, _ httpapi.None) ([]view.Profile, error) {

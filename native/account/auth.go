@@ -63,7 +63,7 @@ func (a *api) signedIn(c *httpapi.Call) func(*account.Session, error) (view.Acco
 			return view.Account{}, err
 		}
 		dialect.SetSession(c, session)
-		return a.view.Account(session.Account), nil
+		return a.ownAccount(c, session.Account)
 	}
 }
 
@@ -78,7 +78,11 @@ func (a *api) logOut(c *httpapi.Call, _ httpapi.None) (dialect.OK, error) {
 }
 
 func (a *api) me(c *httpapi.Call, _ httpapi.None) (view.Account, error) {
-	return a.view.Account(c.Actor.Account), nil
+	return a.ownAccount(c, c.Actor.Account)
+}
+
+func (a *api) ownAccount(c *httpapi.Call, own *models.Account) (view.Account, error) {
+	return shape.One(a.view.Account)(a.Identities.ProfileOf(c, own))
 }
 
 type tokenRequest struct {

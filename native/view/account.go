@@ -1,11 +1,12 @@
 package view
 
 import (
+	"github.com/guildhall-chat/guildhall/internal/identity"
 	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
-// Profile is what anyone may know of an account.
+// Profile is what anyone may know of an account, short of its identities.
 type Profile struct {
 	ID             models.ID          `json:"id"`
 	Type           models.AccountType `json:"type"`
@@ -18,9 +19,30 @@ type Profile struct {
 	SystemColor    *string            `json:"systemColor"`
 }
 
+// PublicProfile is a profile with the account's identities.
+type PublicProfile struct {
+	Profile
+	Identities []Identity `json:"identities"`
+}
+
+// Identity is a face that an account can speak as.
+type Identity struct {
+	ID          models.ID          `json:"id"`
+	AccountID   models.ID          `json:"accountId"`
+	Type        models.AccountType `json:"type"`
+	DisplayName string             `json:"displayName"`
+	AvatarURL   *string            `json:"avatarUrl"`
+	Pronouns    *string            `json:"pronouns"`
+	Color       *string            `json:"color"`
+	Bio         *string            `json:"bio"`
+	ProxyTags   []models.ProxyTag  `json:"proxyTags"`
+	IsDefault   bool               `json:"isDefault"`
+	CreatedAt   int64              `json:"createdAt"`
+}
+
 // Account is an account as its holder sees it.
 type Account struct {
-	Profile
+	PublicProfile
 	Email         *string `json:"email"`
 	EmailVerified bool    `json:"emailVerified"`
 	IsAdmin       bool    `json:"isAdmin"`
@@ -35,7 +57,21 @@ func (r Renderer) Profile(a *models.Account) Profile {
 	}
 }
 
+// PublicProfile renders an account with its identities.
+func (r Renderer) PublicProfile(p identity.Profile) PublicProfile {
+	return PublicProfile{Profile: r.Profile(p.Account), Identities: shape.List(p.Identities, r.Identity)}
+}
+
 // Account renders an account for its holder.
-func (r Renderer) Account(a *models.Account) Account {
-	return Account{Profile: r.Profile(a), Email: shape.OrNull(a.Email), IsAdmin: a.IsAdmin}
+func (r Renderer) Account(p identity.Profile) Account {
+	return Account{PublicProfile: r.PublicProfile(p), Email: shape.OrNull(p.Email), IsAdmin: p.IsAdmin}
+}
+
+// Identity renders an identity.
+func (r Renderer) Identity(i *models.Identity) Identity {
+	return Identity{
+		ID: i.ID, AccountID: i.AccountID, Type: i.Type, DisplayName: i.Name, AvatarURL: r.asset(i.Avatar),
+		Pronouns: shape.OrNull(i.Pronouns), Color: shape.OrNull(i.Color), Bio: shape.OrNull(i.Bio),
+		ProxyTags: shape.OrEmpty(i.ProxyTags), IsDefault: i.IsDefault, CreatedAt: i.ID.Time().UnixMilli(),
+	}
 }
