@@ -135,6 +135,13 @@ func NormalHandle(handle string) string {
 	return strings.ToLower(strings.TrimPrefix(strings.TrimSpace(handle), "@"))
 }
 
+// IsHandle reports whether text is a handle in its stored form.
+func IsHandle(text string) bool {
+	var check fault.Check
+	CheckHandle(&check, text)
+	return check.Err() == nil
+}
+
 // CheckHandle checks a handle in its stored form.
 func CheckHandle(check *fault.Check, handle string) {
 	check.That(handlePattern.MatchString(handle), "handle", "Must be 2 to 32 letters, digits, dots or underscores.")

@@ -38,6 +38,14 @@ func checkPassword(check *fault.Check, password string) {
 	check.Length("password", password, minPassword, maxPassword)
 }
 
+func newPasswordHash(ctx context.Context, password string) (string, error) {
+	var check fault.Check
+	if checkPassword(&check, password); check.Err() != nil {
+		return "", check.Err()
+	}
+	return hashPassword(ctx, password)
+}
+
 func (c argonCost) key(ctx context.Context, password string, salt []byte) ([]byte, error) {
 	select {
 	case hashing <- struct{}{}:

@@ -97,11 +97,7 @@ func (s *Service) ChangePassword(ctx context.Context, actor Actor, current, next
 
 // SetPassword replaces a person's password and ends their sessions. It checks no permission.
 func (s *Service) SetPassword(ctx context.Context, personID models.ID, password string) error {
-	var check fault.Check
-	if checkPassword(&check, password); check.Err() != nil {
-		return check.Err()
-	}
-	hash, err := hashPassword(ctx, password)
+	hash, err := newPasswordHash(ctx, password)
 	if err != nil {
 		return err
 	}

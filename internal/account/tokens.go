@@ -40,6 +40,12 @@ type Revocation struct {
 	CredentialIDs []models.ID
 }
 
+// Disconnect closes every socket of an account that tx is suspending or deleting.
+func Disconnect(tx *events.Tx, accountID models.ID) {
+	tx.Invalidate(accountID)
+	Revoked.Emit(tx, events.ToAccounts(accountID), Revocation{AccountID: accountID})
+}
+
 // IssueAgentToken gives an agent a new token and revokes its old one. It checks no permission.
 func (s *Service) IssueAgentToken(ctx context.Context, tx *events.Tx, agentID models.ID) (*Token, error) {
 	if _, err := Lock(ctx, tx, agentID); err != nil {

@@ -12,6 +12,8 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/database"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/media"
+	"github.com/guildhall-chat/guildhall/internal/outbound"
 	"github.com/guildhall-chat/guildhall/internal/platform"
 	"github.com/guildhall-chat/guildhall/models"
 )
@@ -39,12 +41,17 @@ type Service struct {
 	VerifyEndpoint func(ctx context.Context, candidate *Application) error
 
 	accounts *account.Service
+	media    *media.Service
+	outbound *outbound.Client
 	byID     *cache.Cache[models.ID, *Application]
 }
 
 // New returns the service.
-func New(p *platform.Platform, accounts *account.Service) *Service {
-	return &Service{Platform: p, accounts: accounts, byID: cache.New[models.ID, *Application](p.Clock, cachedApplications)}
+func New(p *platform.Platform, accounts *account.Service, images *media.Service, client *outbound.Client) *Service {
+	return &Service{
+		Platform: p, accounts: accounts, media: images, outbound: client,
+		byID: cache.New[models.ID, *Application](p.Clock, cachedApplications),
+	}
 }
 
 // Create gives an agent that tx is creating its application and key.

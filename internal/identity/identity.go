@@ -9,7 +9,9 @@ import (
 
 	"github.com/guildhall-chat/guildhall/internal/account"
 	"github.com/guildhall-chat/guildhall/internal/cache"
+	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/media"
 	"github.com/guildhall-chat/guildhall/internal/platform"
 	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
@@ -23,14 +25,19 @@ var ErrNotOwned = fault.New(fault.Forbidden, "identity_not_owned", "That identit
 // Service manages profiles and identities.
 type Service struct {
 	*platform.Platform
+	// AnnounceToGuilds tells an account's guilds of its new name or avatar.
+	AnnounceToGuilds func(ctx context.Context, tx *events.Tx, changed *models.Account) error
+
+	media     *media.Service
 	accounts  *account.Service
 	byAccount *cache.Cache[models.ID, []*models.Identity]
 }
 
 // New returns the service.
-func New(p *platform.Platform, accounts *account.Service) *Service {
+func New(p *platform.Platform, accounts *account.Service, images *media.Service) *Service {
 	return &Service{
-		Platform: p, accounts: accounts, byAccount: cache.New[models.ID, []*models.Identity](p.Clock, cachedAccounts),
+		Platform: p, accounts: accounts, media: images,
+		byAccount: cache.New[models.ID, []*models.Identity](p.Clock, cachedAccounts),
 	}
 }
 

@@ -1,4 +1,4 @@
-// Package account serves the native routes for accounts and agents.
+// Package account serves the native routes for accounts, agents, identities, presence and friends.
 package account
 
 import (
@@ -17,4 +17,7 @@ func Mount(r *httpapi.Router, services *core.Services) {
 	a := &api{Services: services, view: view.Renderer{PublicURL: services.Settings.PublicURL}}
 	a.authRoutes(r)
 	a.agentRoutes(r)
+	a.identityRoutes(r)
+	a.presenceRoutes(r)
+	a.friendRoutes(r)
 }
