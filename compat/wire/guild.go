@@ -69,6 +69,7 @@ type Guild struct {
 	IncidentsData               *IncidentsData `json:"incidents_data"`
 	Roles                       []Role         `json:"roles"`
 	Emojis                      []Emoji        `json:"emojis"`
+	Stickers                    []Sticker      `json:"stickers"`
 }
 
 // IncidentsData says until when a guild has paused invites and DMs.
@@ -93,8 +94,8 @@ func (r Renderer) InviteGuild(g *models.Guild) InviteGuild {
 	}
 }
 
-// Guild renders a guild.
-func (r Renderer) Guild(g *access.Guild) Guild {
+// Guild renders a guild with the given stickers.
+func (r Renderer) Guild(g *access.Guild, stickers ...*models.Sticker) Guild {
 	return Guild{
 		InviteGuild: r.InviteGuild(g.Guild), OwnerID: g.OwnerID, DiscoverySplash: shape.OrNull(g.DiscoverySplash.Hash()),
 		Region: "deprecated", PreferredLocale: g.Locale, AFKChannelID: g.AFKChannelID, AFKTimeout: g.AFKTimeout,
@@ -105,6 +106,7 @@ func (r Renderer) Guild(g *access.Guild) Guild {
 		MaxMembers: guild.MaxMembers, MaxVideoChannelUsers: videoUsers, MaxStageVideoChannelUsers: videoUsers,
 		PremiumProgressBarEnabled: g.ProgressBar, IncidentsData: shape.OrNull(r.IncidentsData(g.Guild)),
 		Roles: shape.List(g.Roles, r.Role), Emojis: shape.List(g.Emotes, r.Emoji),
+		Stickers: shape.List(stickers, r.Sticker),
 	}
 }
 

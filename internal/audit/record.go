@@ -5,10 +5,13 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/account"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/models"
 )
@@ -32,14 +35,29 @@ func Record(ctx context.Context, tx *events.Tx, scope *access.Scope, entry Entry
 	if scope.Guild == nil {
 		return nil
 	}
-	reason := []rune(scope.Actor.Reason)
 	row := models.AuditEntry{
 		ID: tx.NextID(), GuildID: scope.Guild.ID, ActorID: scope.Actor.ID, Action: entry.Action, TargetID: entry.TargetID,
-		Reason: string(reason[:min(len(reason), maxReason)]), Changes: entry.Changes, Options: entry.Options,
+		Reason: Reason(scope.Actor), Changes: entry.Changes, Options: entry.Options,
 	}
 	Recorded.Emit(tx, scope.Guild.Holders(models.ViewAuditLog, nil), row)
 	_, err := tx.NewInsert().Model(&row).Exec(ctx)
 	return err
+}
+
+// RecordGuildDeletion notes that an instance admin is deleting a guild. The guild's own log goes with it, so this is
+// kept with what admins did to its owner's account.
+func RecordGuildDeletion(ctx context.Context, tx *events.Tx, scope *access.Scope) error {
+	_, err := tx.ExecContext(ctx,
+		"INSERT INTO account_actions (id, actor_id, account_id, action, reason) VALUES (?, ?, ?, 'delete_guild', ?)",
+		tx.NextID(), scope.Actor.ID, scope.Guild.OwnerID,
+		strings.TrimSpace(fmt.Sprintf("%s (%s) %s", scope.Guild.Name, scope.Guild.ID, Reason(scope.Actor))))
+	return err
+}
+
+// Reason returns as much of the actor's reason as is kept.
+func Reason(actor account.Actor) string {
+	reason := []rune(actor.Reason)
+	return string(reason[:min(len(reason), maxReason)])
 }
 
 // Diff lists the fields that differ between two values of a struct whose json tags are Discord's names.

@@ -23,15 +23,19 @@ var (
 	RoleUpdated = events.Define[models.Role]("role.updated")
 	RoleDeleted = events.Define[models.Role]("role.deleted")
 
-	InviteCreated = events.Define[models.Invite]("invite.created")
-	InviteDeleted = events.Define[models.Invite]("invite.deleted")
+	InviteCreated = events.Define[Invitation]("invite.created")
+	InviteDeleted = events.Define[Invitation]("invite.deleted")
+
+	BotAdded   = events.Define[Integration]("bot.added")
+	BotRemoved = events.Define[Integration]("bot.removed")
 
 	EmotesUpdated = events.Define[EmoteSet]("emotes.updated")
 )
 
 // Detail is a guild with its roles and emotes, and without its channels, which not every member may see.
 type Detail struct {
-	Guild *access.Guild
+	Guild    *access.Guild
+	Stickers []*models.Sticker
 }
 
 // EmoteSet is all of a guild's emotes.

@@ -1,23 +1,34 @@
-// Package guild holds the rules for guilds, their roles, members and invites.
+// Package guild holds the rules for guilds and their administration: roles, members, bans, invites, emotes and bots.
 package guild
 
 import (
 	"context"
+	"errors"
 	"slices"
-	"strings"
+
+	"github.com/uptrace/bun"
 
 	"github.com/guildhall-chat/guildhall/internal/access"
 	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/audit"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
 const (
-	maxName = 100
+	// MaxName is the longest name of a guild or role, in characters.
+	MaxName = 100
+	// maxOwned is the most guilds that one account can own.
+	maxOwned = 1000
 	// stateMembers bounds the members in a State; the rest are paged.
 	stateMembers = 1000
+	// noJoinNotices is the system channel flag which says that joins are not posted there.
+	noJoinNotices = 1
 )
+
+// ErrTooManyGuilds refuses one more guild to its would-be owner.
+var ErrTooManyGuilds = fault.New(fault.Invalid, "too_many_guilds", "An account can own 1000 guilds at most.")
 
 // State is a guild as one account sees it on arrival.
 type State struct {
@@ -25,31 +36,55 @@ type State struct {
 	// Members holds the viewer and, up to a limit, the others, each with their account.
 	Members     []*models.Member
 	MemberCount int
+	Stickers    []*models.Sticker
+	VoiceStates []*models.VoiceState
 }
 
 // Create makes a guild with an @everyone role and a general channel, owned by the actor.
-func (s *Service) Create(ctx context.Context, actor account.Actor, name string) (*State, error) {
-	guild := &models.Guild{ID: s.IDs.Next(), OwnerID: actor.ID, Name: strings.TrimSpace(name)}
-	var check fault.Check
-	if check.Length("name", guild.Name, 1, maxName); check.Err() != nil {
-		return nil, check.Err()
+func (s *Service) Create(ctx context.Context, actor account.Actor, settings Patch) (*State, error) {
+	guild := &models.Guild{ID: s.IDs.Next(), OwnerID: actor.ID, SystemChannelFlags: noJoinNotices}
+	settings.Name.Set = true
+	if err := settings.prepare(); err != nil {
+		return nil, err
 	}
+	settings.apply(guild)
+	general := &models.Channel{ID: s.IDs.Next(), GuildID: guild.ID, Type: models.TextChannel, Name: "general"}
 	err := s.Transact(ctx, func(tx *events.Tx) error {
-		for _, row := range []any{
-			guild,
-			&models.Role{ID: guild.ID, GuildID: guild.ID, Name: "@everyone", Permissions: models.DefaultPermissions},
-			&models.Channel{ID: s.IDs.Next(), GuildID: guild.ID, Type: models.TextChannel, Name: "general"},
-		} {
-			if _, err := tx.NewInsert().Model(row).Exec(ctx); err != nil {
-				return err
-			}
+		if err := s.Found(ctx, tx, guild, actor.Account); err != nil {
+			return err
 		}
-		return addMember(ctx, tx, guild.ID, actor.Account)
+		if _, err := tx.NewInsert().Model(general).Exec(ctx); err != nil {
+			return err
+		}
+		_, err := tx.ExecContext(ctx, "UPDATE guilds SET system_channel_id = ? WHERE id = ?", general.ID, guild.ID)
+		return err
 	})
 	if err != nil {
 		return nil, err
 	}
 	return s.State(ctx, actor, guild.ID)
+}
+
+// Found stores a checked guild with its @everyone role and its owner. The caller adds the channels.
+func (s *Service) Found(ctx context.Context, tx *events.Tx, guild *models.Guild, owner *models.Account) error {
+	if err := requireRoomToOwn(ctx, tx, owner.ID); err != nil {
+		return err
+	}
+	everyone := &models.Role{ID: guild.ID, GuildID: guild.ID, Name: "@everyone", Permissions: models.DefaultPermissions}
+	for _, row := range []any{guild, everyone} {
+		if _, err := tx.NewInsert().Model(row).Exec(ctx); err != nil {
+			return err
+		}
+	}
+	return addMember(ctx, tx, &models.Member{GuildID: guild.ID, AccountID: owner.ID, Account: owner})
+}
+
+func requireRoomToOwn(ctx context.Context, tx *events.Tx, accountID models.ID) error {
+	owned, err := tx.NewSelect().Model((*models.Guild)(nil)).Where("owner_id = ?", accountID).Count(ctx)
+	if err == nil && owned >= maxOwned {
+		return ErrTooManyGuilds
+	}
+	return err
 }
 
 // State returns a guild that the actor is in.
@@ -59,12 +94,126 @@ func (s *Service) State(ctx context.Context, actor account.Actor, id models.ID) 
 		return nil, err
 	}
 	state := &State{Scope: scope}
-	count, err := s.DB.NewSelect().Model(&state.Members).Relation("Account").
-		Where("guild_id = ?", id).Order("account_id").Limit(stateMembers).ScanAndCount(ctx)
-	state.MemberCount = int(count)
-	isViewer := func(member *models.Member) bool { return member.AccountID == actor.ID }
-	if scope.Member != nil && !slices.ContainsFunc(state.Members, isViewer) {
+	if state.Members, err = s.FindMembers(ctx, id, MemberQuery{Limit: stateMembers}); err != nil {
+		return nil, err
+	}
+	if state.MemberCount = len(state.Members); state.MemberCount == stateMembers {
+		if state.MemberCount, err = s.CountMembers(ctx, id); err != nil {
+			return nil, err
+		}
+	}
+	if state.Stickers, err = loadStickers(ctx, s.DB, id); err != nil {
+		return nil, err
+	}
+	if s.VoiceStates != nil {
+		if state.VoiceStates, err = s.VoiceStates(ctx, scope); err != nil {
+			return nil, err
+		}
+	}
+	if scope.Member == nil {
+		return state, nil
+	}
+	if !slices.ContainsFunc(state.Members, func(member *models.Member) bool { return member.AccountID == actor.ID }) {
 		state.Members = append(state.Members, scope.Member)
 	}
-	return state, err
+	return state, s.noteSeen(ctx, scope.Member)
+}
+
+// Get returns a guild that the actor is in, without its channels and members.
+func (s *Service) Get(ctx context.Context, actor account.Actor, place access.Place) (*Detail, error) {
+	scope, err := s.Access.Enter(ctx, actor, place, 0)
+	if err != nil {
+		return nil, err
+	}
+	return loadDetail(ctx, s.DB, scope.Guild)
+}
+
+func loadDetail(ctx context.Context, db bun.IDB, g *access.Guild) (*Detail, error) {
+	stickers, err := loadStickers(ctx, db, g.ID)
+	return &Detail{Guild: &access.Guild{Guild: g.Guild, Roles: g.Roles, Emotes: g.Emotes}, Stickers: stickers}, err
+}
+
+func loadStickers(ctx context.Context, db bun.IDB, guildID models.ID) (stickers []*models.Sticker, err error) {
+	err = db.NewSelect().Model(&stickers).Where("guild_id = ?", guildID).Order("id").Scan(ctx)
+	return stickers, err
+}
+
+// Counts says how many members a guild has, and how many of them show as present.
+type Counts struct{ Members, Present int }
+
+// Count counts a guild's members without checking who asks.
+func (s *Service) Count(ctx context.Context, guildID models.ID) (counts Counts, err error) {
+	err = s.DB.NewRaw(`
+		SELECT count(*) AS members, count(*) FILTER (WHERE status <> 'offline') AS present
+		FROM members LEFT JOIN presences USING (account_id) WHERE guild_id = ?`, guildID).Scan(ctx, &counts)
+	return counts, err
+}
+
+// Page picks a stretch of a list that is in order of ids. Before, if given, overrides After.
+type Page struct {
+	Before, After models.ID
+	Limit         int
+}
+
+// readPage returns the page's rows in rising order of column.
+func readPage[T any](ctx context.Context, query *bun.SelectQuery, column string, page Page) (rows []T, err error) {
+	var check fault.Check
+	if check.Range("limit", page.Limit, 1, MaxPage); check.Err() != nil {
+		return nil, check.Err()
+	}
+	query.Model(&rows).Limit(int64(page.Limit))
+	if page.Before == 0 {
+		err = query.Where("? > ?", bun.Ident(column), page.After).Order(column).Scan(ctx)
+		return rows, err
+	}
+	err = query.Where("? < ?", bun.Ident(column), page.Before).Order(column + " DESC").Scan(ctx)
+	slices.Reverse(rows)
+	return rows, err
+}
+
+// Membership is one of an account's guilds, with what the account may do there.
+type Membership struct {
+	Guild       *models.Guild
+	Permissions models.Permissions
+}
+
+// Mine returns a page of the actor's guilds.
+func (s *Service) Mine(ctx context.Context, actor account.Actor, page Page) ([]Membership, error) {
+	members, err := readPage[*models.Member](ctx, s.DB.NewSelect().Where("account_id = ?", actor.ID), "guild_id", page)
+	if err != nil {
+		return nil, err
+	}
+	var memberships []Membership
+	for _, member := range members {
+		guild, err := s.Access.Guild(ctx, member.GuildID)
+		if errors.Is(err, access.ErrGuildNotFound) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		memberships = append(memberships, Membership{guild.Guild, guild.Permissions(member, nil)})
+	}
+	return memberships, nil
+}
+
+// Delete removes a guild with all that is in it. Only its owner may.
+func (s *Service) Delete(ctx context.Context, actor account.Actor, place access.Place) error {
+	return s.Access.Change(ctx, actor, place, 0, func(tx *events.Tx, scope *access.Scope) error {
+		if !scope.Reigns() {
+			return access.ErrMissingPermission
+		}
+		for _, hook := range s.OnDelete {
+			if err := hook(ctx, tx, scope.Guild); err != nil {
+				return err
+			}
+		}
+		if scope.Elevated {
+			if err := audit.RecordGuildDeletion(ctx, tx, scope); err != nil {
+				return err
+			}
+		}
+		Deleted.Emit(tx, aboutLeaving(scope.Guild.ID, 0), scope.Guild.ID)
+		_, err := tx.ExecContext(ctx, "DELETE FROM guilds WHERE id = ?", scope.Guild.ID)
+		return err
+	})
 }

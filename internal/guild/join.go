@@ -2,20 +2,115 @@ package guild
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"time"
 
+	"github.com/uptrace/bun"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/database"
 	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
-// addMember needs the guild's lock, or a guild that tx itself created.
-func addMember(ctx context.Context, tx *events.Tx, guildID models.ID, newcomer *models.Account) error {
-	member := models.Member{GuildID: guildID, AccountID: newcomer.ID, JoinedAt: time.Now(), Account: newcomer}
-	if _, err := tx.NewInsert().Model(&member).Exec(ctx); err != nil {
+// Errors about joining.
+var (
+	ErrBanned    = fault.New(fault.Forbidden, "banned", "That account is banned from the guild.")
+	ErrGuildFull = fault.New(fault.Invalid, "too_many_members", "The guild is full.")
+)
+
+// Accept joins the guild that an invite leads to. For a member it changes nothing.
+func (s *Service) Accept(ctx context.Context, actor account.Actor, code string) (*State, error) {
+	var guildID models.ID
+	err := s.Transact(ctx, func(tx *events.Tx) (err error) {
+		guildID, err = redeem(ctx, tx, actor.Account, code)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return s.State(ctx, actor, guildID)
+}
+
+// Admit redeems an invite for an account that tx is creating.
+func (s *Service) Admit(ctx context.Context, tx *events.Tx, newcomer *models.Account, code string) error {
+	_, err := redeem(ctx, tx, newcomer, code)
+	return err
+}
+
+func redeem(ctx context.Context, tx *events.Tx, newcomer *models.Account, code string) (models.ID, error) {
+	if !inviteCode.MatchString(code) {
+		return 0, ErrInviteNotFound
+	}
+	// This is the guild's lock without the invalidation: caches hold nothing about those who are not members, so a wave
+	// of joins leaves everyone else's sends fast.
+	guild := new(models.Guild)
+	err := tx.NewSelect().Model(guild).Where("id = (SELECT guild_id FROM invites WHERE code = ?)", code).
+		For("NO KEY UPDATE").Scan(ctx)
+	if err != nil {
+		return 0, database.Missing(err, ErrInviteNotFound)
+	}
+	if _, err := access.LoadMember(ctx, tx, guild.ID, newcomer.ID); !errors.Is(err, access.ErrMemberNotFound) {
+		return guild.ID, err
+	}
+	invite, err := loadInvite(ctx, tx, code)
+	if err != nil {
+		return 0, err
+	}
+	if err := usable(invite, guild, newcomer); err != nil {
+		return 0, err
+	}
+	if _, err := tx.ExecContext(ctx, "UPDATE invites SET uses = uses + 1 WHERE code = ?", code); err != nil {
+		return 0, err
+	}
+	return guild.ID, addMember(ctx, tx, &models.Member{
+		GuildID: guild.ID, AccountID: newcomer.ID, Account: newcomer, RoleIDs: invite.RoleIDs,
+		Temporary: invite.Temporary && len(invite.RoleIDs) == 0 && !newcomer.IsAgent(),
+	})
+}
+
+// usable says why an invite would turn its holder away. The holder is nil if unknown.
+func usable(invite *models.Invite, guild *models.Guild, holder *models.Account) error {
+	switch {
+	case len(invite.TargetIDs) > 0 && (holder == nil || !slices.Contains(invite.TargetIDs, holder.ID)):
+		return ErrInviteNotFound
+	case !invite.ExpiresAt.IsZero() && time.Now().After(invite.ExpiresAt):
+		return ErrInviteExpired
+	case invite.MaxUses > 0 && invite.Uses >= invite.MaxUses:
+		return ErrInviteExhausted
+	case guild.InvitesPaused():
+		return ErrInviteUnavailable
+	}
+	return nil
+}
+
+// addMember is the one way into a guild. It needs the guild's lock, or a guild that tx itself created.
+func addMember(ctx context.Context, tx *events.Tx, member *models.Member) error {
+	var banned, full bool
+	var timeout bun.NullTime
+	err := tx.NewRaw(`
+		WITH unserved AS (DELETE FROM unserved_timeouts WHERE guild_id = ?0 AND account_id = ?1 RETURNING timeout_until)
+		SELECT EXISTS (SELECT FROM bans WHERE guild_id = ?0 AND account_id = ?1),
+			(SELECT count(*) >= ?2 FROM members WHERE guild_id = ?0),
+			(SELECT timeout_until FROM unserved WHERE timeout_until > now())`,
+		member.GuildID, member.AccountID, MaxMembers).Scan(ctx, &banned, &full, &timeout)
+	switch {
+	case err != nil:
+		return err
+	case banned:
+		return ErrBanned
+	case full:
+		return ErrGuildFull
+	}
+	member.JoinedAt, member.TimeoutUntil = time.Now().Truncate(time.Microsecond), timeout.Time
+	if _, err := tx.NewInsert().Model(member).Exec(ctx); database.IsOrphan(err) {
+		return account.ErrNotFound
+	} else if err != nil {
 		return err
 	}
-	audience := events.ToGuild(guildID)
-	audience.Roster = &events.RosterChange{AccountID: newcomer.ID}
-	MemberJoined.Emit(tx, audience, member)
+	MemberJoined.Emit(tx, aboutMember(member), *member)
 	return nil
 }

@@ -115,6 +115,12 @@ func (s *Service) remove(ctx context.Context, tx *events.Tx, guild *access.Guild
 	if err != nil {
 		return err
 	}
+	if member.Account.IsAgent() {
+		BotRemoved.Emit(tx, events.ToGuild(guild.ID), Integration{GuildID: guild.ID, Bot: member.Account})
+	}
 	MemberLeft.Emit(tx, aboutLeaving(guild.ID, member.AccountID), *member)
+	if role := managedRole(guild, member.AccountID); role != nil {
+		return s.dropRole(ctx, tx, role)
+	}
 	return nil
 }

@@ -49,12 +49,8 @@ func (s *Service) FindMembers(ctx context.Context, guildID models.ID, query Memb
 }
 
 // CountMembers counts a guild's members without checking who asks.
-func (s *Service) CountMembers(ctx context.Context, guildID models.ID) (int, error) {
-	return countMembers(ctx, s.DB, guildID)
-}
-
-func countMembers(ctx context.Context, db bun.IDB, guildID models.ID) (count int, err error) {
-	err = db.NewRaw("SELECT count(*) FROM members WHERE guild_id = ?", guildID).Scan(ctx, &count)
+func (s *Service) CountMembers(ctx context.Context, guildID models.ID) (count int, err error) {
+	err = s.DB.NewRaw("SELECT count(*) FROM members WHERE guild_id = ?", guildID).Scan(ctx, &count)
 	return count, err
 }
 
@@ -68,7 +64,7 @@ func (s *Service) Members(
 	}
 	var check fault.Check
 	check.Range("limit", query.Limit, 1, MaxPage)
-	check.Length("query", query.Prefix, 0, maxName)
+	check.Length("query", query.Prefix, 0, MaxName)
 	if err := check.Err(); err != nil {
 		return nil, err
 	}

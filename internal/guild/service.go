@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/cache"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/platform"
@@ -14,8 +16,14 @@ import (
 // Service manages guilds. Its hooks are set by the services above it, and any of them may be unset.
 type Service struct {
 	*platform.Platform
-	Access *access.Service
+	Access   *access.Service
+	Accounts *account.Service
+	emotes   *cache.Cache[models.ID, *models.Emote]
 
+	// IsPublicBot reports whether people other than its owner may add an agent to their guilds.
+	IsPublicBot func(ctx context.Context, agentID models.ID) (bool, error)
+	// VoiceStates returns who is in the voice channels that the scope's actor can see.
+	VoiceStates func(ctx context.Context, scope *access.Scope) ([]*models.VoiceState, error)
 	// PurgeMessages deletes, in tx, what an account has sent in the guild since a time. It runs when they are banned.
 	PurgeMessages func(ctx context.Context, tx *events.Tx, guild *access.Guild, accountID models.ID, since time.Time) error
 	// OnRemove run in the transaction that removes a member, under the guild's lock, before the removal is announced.
@@ -34,9 +42,18 @@ type Service struct {
 	) error
 }
 
+const cachedEmotes = 20_000
+
+// New returns the service, with no hooks set.
+func New(p *platform.Platform, rules *access.Service, accounts *account.Service) *Service {
+	return &Service{
+		Platform: p, Access: rules, Accounts: accounts, emotes: cache.New[models.ID, *models.Emote](p.Clock, cachedEmotes),
+	}
+}
+
 // Shift is a change that may alter who sees which channels.
 type Shift struct {
-	// Before and After differ in their roles or owner. When a role is deleted, After's channels lack its overwrites.
+	// Before and After differ in their roles or owner. The hook drops the overwrites of a deleted role.
 	Before, After *access.Guild
 	// Was and Is are set when only this one member's roles changed. Before and After are then the same.
 	Was, Is *models.Member
@@ -59,11 +76,11 @@ func (s *Service) shift(ctx context.Context, tx *events.Tx, shift Shift) error {
 	return s.OnShift(ctx, tx, shift)
 }
 
-// reload reads a guild whose roles or owner tx has changed, and announces the channels shown or hidden by that.
-func (s *Service) reload(ctx context.Context, tx *events.Tx, before *access.Guild) (*access.Guild, error) {
+// shiftAll announces the channels shown or hidden by what tx has done to a guild's roles.
+func (s *Service) shiftAll(ctx context.Context, tx *events.Tx, before *access.Guild) error {
 	after, err := access.LoadGuild(ctx, tx, before.ID)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return after, s.shift(ctx, tx, Shift{Before: before, After: after})
+	return s.shift(ctx, tx, Shift{Before: before, After: after})
 }
