@@ -132,7 +132,7 @@ func (s *Service) ban(
 	if _, err := tx.NewInsert().Model(&ban).Exec(ctx); err != nil {
 		return false, err
 	}
-	BanAdded.Emit(tx, events.ToGuild(ban.GuildID), ban)
+	announceBan(tx, BanAdded, scope.Guild, ban)
 	if member != nil {
 		if err := s.remove(ctx, tx, scope.Guild, member); err != nil {
 			return false, err
@@ -157,7 +157,15 @@ func (s *Service) Unban(ctx context.Context, actor account.Actor, place access.P
 		if _, err := tx.NewDelete().Model(ban).WherePK().Exec(ctx); err != nil {
 			return err
 		}
-		BanRemoved.Emit(tx, events.ToGuild(ban.GuildID), *ban)
+		announceBan(tx, BanRemoved, scope.Guild, *ban)
 		return audit.Record(ctx, tx, scope, audit.Entry{Action: audit.MemberBanRemove, TargetID: accountID})
 	})
+}
+
+// announceBan tells those who can ban, and then those who can only read the audit log.
+func announceBan(tx *events.Tx, kind events.Kind[models.Ban], guild *access.Guild, ban models.Ban) {
+	kind.Emit(tx, guild.Holders(models.BanMembers, nil), ban)
+	auditors := guild.Holders(models.ViewAuditLog, nil)
+	auditors.Except = events.NewGate(guild.Rules(nil), models.BanMembers)
+	kind.Emit(tx, auditors, ban)
 }
