@@ -27,7 +27,7 @@ func (r pacedRedis) EvalSha(ctx context.Context, hash string, keys []string, arg
 	cmd := r.UniversalClient.EvalSha(ctx, hash, keys, args...)
 	err := cmd.Err()
 	// A task that a flush took away is NOT FOUND, which says nothing about Redis's health.
-	if err != nil && !errors.Is(err, redis.Nil) && !errors.Is(err, redis.ErrNoScript) &&
+	if err != nil && !errors.Is(err, redis.Nil) &&
 		!redis.HasErrorPrefix(err, "NOSCRIPT") && !redis.HasErrorPrefix(err, "NOT FOUND") {
 		sleep(r.stopping, outagePause)
 	}
