@@ -1,13 +1,17 @@
 package message
 
 import (
-	"cmp"
 	"context"
+	"math"
+	"slices"
+
+	"github.com/uptrace/bun"
 
 	"github.com/guildhall-chat/guildhall/internal/access"
 	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/database"
+	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
-	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
@@ -16,29 +20,117 @@ const (
 	maxPage     = 100
 )
 
-// Page selects part of a channel's history.
+// Page selects part of a channel's history. Around comes before the other two, which together bound a range.
 type Page struct {
-	Before models.ID
+	Before, Around models.ID
+	// After is optional rather than 0 for none, because "after 0" asks for the oldest messages.
+	After models.Optional[models.ID]
 	// Limit is nil for the default.
 	Limit *int
 }
 
-// History returns a page of messages, newest first.
+// pageSize checks the limit of a list.
+func pageSize(limit *int, usual, most int) (int, error) {
+	if limit == nil {
+		return usual, nil
+	}
+	var check fault.Check
+	check.Range("limit", *limit, 1, most)
+	return *limit, check.Err()
+}
+
+// History returns a page of messages, newest first. It is empty for an actor who may not read history.
 func (s *Service) History(ctx context.Context, actor account.Actor, place access.Place, page Page) ([]*Posted, error) {
-	scope, err := s.Access.Enter(ctx, actor, place, models.ReadMessageHistory)
+	scope, err := s.enter(ctx, actor, place, 0)
 	if err != nil {
 		return nil, err
 	}
-	limit := *cmp.Or(page.Limit, new(defaultPage))
-	var check fault.Check
-	if check.Range("limit", limit, 1, maxPage); check.Err() != nil {
-		return nil, check.Err()
+	limit, err := pageSize(page.Limit, defaultPage, maxPage)
+	if err != nil || !scope.Can(models.ReadMessageHistory) {
+		return nil, err
 	}
-	var rows []*models.Message
-	query := s.DB.NewSelect().Model(&rows).Where("channel_id = ?", scope.Channel.ID).Order("id DESC").Limit(int64(limit))
+	last := models.ID(math.MaxInt64)
 	if page.Before != 0 {
-		query.Where("id < ?", page.Before)
+		last = page.Before - 1
 	}
-	err = query.Scan(ctx)
-	return shape.List(rows, func(row *models.Message) *Posted { return &Posted{Message: row} }), err
+	var rows []models.Message
+	switch {
+	case page.Around != 0:
+		var older []models.Message
+		if rows, err = s.span(ctx, scope, page.Around, math.MaxInt64, "ASC", limit/2); err == nil {
+			older, err = s.span(ctx, scope, 0, page.Around, "DESC", limit-limit/2)
+		}
+		slices.Reverse(rows)
+		rows = append(rows, older...)
+	case page.After.Set:
+		rows, err = s.span(ctx, scope, page.After.Value, last, "ASC", limit)
+		slices.Reverse(rows)
+	default:
+		rows, err = s.span(ctx, scope, 0, last, "DESC", limit)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.present(ctx, actor.ID, rows)
 }
+
+// span reads, from one end, the messages that the actor can see whose id is above after and at most last.
+func (s *Service) span(
+	ctx context.Context, scope *access.Scope, after, last models.ID, direction bun.Safe, limit int,
+) ([]models.Message, error) {
+	rows := make([]models.Message, 0, limit)
+	err := s.DB.NewRaw("SELECT * FROM messages WHERE channel_id = ? AND id > ? AND id <= ? AND "+visibleTo+
+		" ORDER BY id ? LIMIT ?", scope.Channel.ID, after, last, scope.Actor.ID, direction, limit).Scan(ctx, &rows)
+	return rows, err
+}
+
+// visibleTo is the condition that hides others' ephemeral messages from the account that is its argument.
+const visibleTo = "(recipient_id IS NULL OR recipient_id = ?)"
+
+// Get returns one message.
+func (s *Service) Get(ctx context.Context, actor account.Actor, place access.Place, id models.ID) (*Posted, error) {
+	_, m, err := s.read(ctx, actor, place, id)
+	if err != nil {
+		return nil, err
+	}
+	posted := &Posted{Message: m}
+	return posted, s.complete(ctx, s.DB, actor.ID, posted)
+}
+
+// read returns a message that the actor may read.
+func (s *Service) read(
+	ctx context.Context, actor account.Actor, place access.Place, id models.ID,
+) (*access.Scope, *models.Message, error) {
+	scope, err := s.enter(ctx, actor, place, 0)
+	if err != nil {
+		return nil, nil, err
+	} else if !scope.Can(models.ReadMessageHistory) {
+		return nil, nil, access.ErrHidden
+	}
+	m, err := findFor(ctx, s.DB.NewSelect(), scope.Channel.ID, id, actor.ID)
+	return scope, m, err
+}
+
+// Load returns a message without checking who asks, even an ephemeral one. db is the database or a transaction.
+func (s *Service) Load(ctx context.Context, db bun.IDB, channelID, id models.ID) (*Posted, error) {
+	m, err := find(ctx, db.NewSelect(), channelID, id)
+	if err != nil {
+		return nil, err
+	}
+	posted := &Posted{Message: m}
+	return posted, s.complete(ctx, db, 0, posted)
+}
+
+func find(ctx context.Context, query *bun.SelectQuery, channelID, id models.ID) (*models.Message, error) {
+	m := &models.Message{}
+	err := query.Model(m).Where("channel_id = ? AND id = ?", channelID, id).Scan(ctx)
+	return m, database.Missing(err, ErrNotFound)
+}
+
+// findFor is find for a reader, to whom another's ephemeral message does not exist.
+func findFor(ctx context.Context, query *bun.SelectQuery, channelID, id, readerID models.ID) (*models.Message, error) {
+	return find(ctx, query.Where(visibleTo, readerID), channelID, id)
+}
+
+// locking starts a query that makes changes to a message take turns.
+func locking(tx *events.Tx) *bun.SelectQuery { return tx.NewSelect().For("NO KEY UPDATE") }

@@ -1,0 +1,14 @@
+-- The words by which a message is found. No language is assumed, so nothing is stemmed or left out.
+CREATE FUNCTION message_words(content text, extra jsonb) RETURNS tsvector LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN extra IS NULL THEN to_tsvector('simple', content)
+    ELSE to_tsvector('simple', coalesce(extra ->> 'native', content)) || to_tsvector('simple',
+        jsonb_path_query_array(extra, '$.embeds[*].title') ||
+        jsonb_path_query_array(extra, '$.embeds[*].description') ||
+        jsonb_path_query_array(extra, '$.embeds[*].fields[*].value') ||
+        jsonb_path_query_array(extra, '$.components.**.content') ||
+        jsonb_path_query_array(extra, '$.poll.question'))
+    END
+$$;
+
+-- A send only appends to the index's pending list, which is merged in bulk.
+CREATE INDEX messages_words ON messages USING gin (message_words(content, extra)) WITH (fastupdate = on);
