@@ -56,7 +56,9 @@ type Service struct {
 
 // Request asks the account with an id, or else a handle. It is accepted at once by an agent, or by someone who has
 // asked too. Asking again changes nothing.
-func (s *Service) Request(ctx context.Context, actor account.Actor, id models.ID, handle string) (accepted bool, err error) {
+func (s *Service) Request(
+	ctx context.Context, actor account.Actor, id models.ID, handle string,
+) (accepted bool, err error) {
 	target, err := s.find(ctx, id, handle)
 	if err != nil {
 		return false, err

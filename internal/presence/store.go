@@ -50,7 +50,8 @@ func (s *Service) change(ctx context.Context, ids []models.ID, write func(*event
 			return err
 		}
 		var claims []claim
-		if err := tx.NewSelect().Model(&claims).Where("account_id IN ?", bun.Tuple(ids)).Order("stated_at").Scan(ctx); err != nil {
+		err = tx.NewSelect().Model(&claims).Where("account_id IN ?", bun.Tuple(ids)).Order("stated_at").Scan(ctx)
+		if err != nil {
 			return err
 		}
 		return announce(ctx, tx, changes(locked, claims))
