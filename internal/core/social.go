@@ -1,5 +1,12 @@
 package core
 
-type socialServices struct{}
+import "github.com/guildhall-chat/guildhall/internal/social"
 
-func (s *Services) wireSocial() {}
+type socialServices struct {
+	Social *social.Service
+}
+
+func (s *Services) wireSocial() {
+	s.Social = social.New(s.Platform)
+	s.Sweeps = append(s.Sweeps, Sweep{Name: "verify-x-claims", Schedule: s.Settings.ClaimCron, Run: s.Social.SweepClaims})
+}
