@@ -193,6 +193,7 @@ type Author struct {
 // Author returns the account speaking as its profile.
 func (a *Account) Author() Author {
 	return Author{
-		AccountID: a.ID, IdentityID: a.ID, Type: a.Type, Handle: a.Handle, Name: a.Name, Avatar: a.Avatar, Color: a.Color,
+		AccountID: a.ID, IdentityID: a.ID, Type: a.Type, Handle: a.Handle, Name: a.DisplayName(), Avatar: a.Avatar,
+		Color: a.Color,
 	}
 }

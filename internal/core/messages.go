@@ -9,5 +9,8 @@ func (s *Services) wireMessages() {
 		Platform: s.Platform, Access: s.Access, Accounts: s.Accounts, Identities: s.Identities, Media: s.Media,
 	}
 	s.Guilds.PurgeMessages = s.Messages.Purge
-	s.Sweeps = append(s.Sweeps, Sweep{Name: "polls", Schedule: "@every 5s", Run: s.Messages.SweepPolls})
+	s.Sweeps = append(s.Sweeps,
+		Sweep{Name: "polls", Schedule: "@every 5s", Run: s.Messages.SweepPolls},
+		Sweep{Name: "message-words", Schedule: "@every 5s", Run: s.Messages.MergeWords},
+	)
 }

@@ -85,11 +85,13 @@ func (s *Service) mention(
 	typed, laidOut := m.Content, component.Text(m.Extra.Components)
 	tokens, laidOutTokens := tokenize(typed), tokenize(laidOut)
 	repliedTo := m.Extra.RepliedTo
-	if m.Extra.NativeContent, m.Extra.Mentions = "", (models.Mentions{}); len(tokens)+len(laidOutTokens) == 0 && repliedTo == 0 {
+	m.Extra.NativeContent, m.Extra.Mentions = "", models.Mentions{}
+	if len(tokens)+len(laidOutTokens) == 0 && repliedTo == 0 {
 		return nil
 	}
 	d := &directory{guild: room.Guild, sender: sender, dialect: dialect, allowed: allowed.orDefault(sender)}
-	if err := s.lookUp(ctx, d, slices.Concat(tokens, laidOutTokens, []token{{kind: userByID, id: repliedTo}})); err != nil {
+	wanted := slices.Concat([]token{{kind: userByID, id: repliedTo}}, tokens, laidOutTokens)
+	if err := s.lookUp(ctx, d, wanted); err != nil {
 		return err
 	}
 	m.Content = respell(typed, tokens, d.toDiscord)
@@ -112,13 +114,14 @@ func (s *Service) mention(
 func (s *Service) lookUp(ctx context.Context, d *directory, tokens []token) (err error) {
 	var ids []models.ID
 	var handles []string
-	for _, t := range slices.Backward(tokens) {
+	external := d.sender.Permissions.Has(models.UseExternalEmojis)
+	for _, t := range tokens {
 		switch {
 		case t.kind == userByID && t.id != 0:
 			ids = collect(ids, t.id)
 		case t.kind == byName && d.dialect == Native:
 			handles = collect(handles, t.readings()...)
-		case t.kind == emoteByID && !d.sender.Permissions.Has(models.UseExternalEmojis) && guildEmote(d.guild, t.id, "") == nil:
+		case t.kind == emoteByID && !external && guildEmote(d.guild, t.id, "") == nil:
 			d.barred = collect(d.barred, t.id)
 		}
 	}

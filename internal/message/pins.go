@@ -77,8 +77,8 @@ func (s *Service) movePin(ctx context.Context, tx *events.Tx, room *access.Room,
 	}
 	var others int
 	var last bun.NullTime
-	err := tx.NewRaw("SELECT count(*), max(pinned_at) FROM messages WHERE channel_id = ? AND pinned_at IS NOT NULL AND id <> ?",
-		m.ChannelID, m.ID).Scan(ctx, &others, &last)
+	err := tx.NewRaw(`SELECT count(*), max(pinned_at) FROM messages
+		WHERE channel_id = ? AND pinned_at IS NOT NULL AND id <> ?`, m.ChannelID, m.ID).Scan(ctx, &others, &last)
 	if err != nil {
 		return err
 	} else if pin && others >= MaxPins {

@@ -97,6 +97,13 @@ func (s *Service) Search(ctx context.Context, actor account.Actor, place access.
 	return results, err
 }
 
+// MergeWords moves new messages' words into the body of the search index, so that no send has to.
+// They can be found before that too.
+func (s *Service) MergeWords(ctx context.Context) error {
+	_, err := s.DB.ExecContext(ctx, "SELECT gin_clean_pending_list('messages_words')")
+	return err
+}
+
 var threadTypes = bun.Tuple([]models.ChannelType{models.AnnouncementThread, models.PublicThread, models.PrivateThread})
 
 func readsHistory(held models.Permissions, channel *models.Channel) bool {

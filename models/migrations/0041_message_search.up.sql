@@ -10,5 +10,6 @@ CREATE FUNCTION message_words(content text, extra jsonb) RETURNS tsvector LANGUA
     END
 $$;
 
--- A send only appends to the index's pending list, which is merged in bulk.
-CREATE INDEX messages_words ON messages USING gin (message_words(content, extra)) WITH (fastupdate = on);
+-- A send only appends to the index's pending list, which a sweep merges in bulk before it fills.
+CREATE INDEX messages_words ON messages USING gin (message_words(content, extra))
+    WITH (fastupdate = on, gin_pending_list_limit = 16384);

@@ -165,7 +165,7 @@ func (r Renderer) addExtra(out *Message, m *message.Posted) {
 	out.TTS, out.MentionRoleIDs, out.MentionEveryone = extra.TTS, extra.RoleIDs, extra.Everyone
 	out.WebhookID, out.ApplicationID, out.Forwarded = extra.WebhookID, extra.ApplicationID, extra.Snapshot != nil
 	out.Mentions = shape.List(extra.Users, func(user models.Author) Mention {
-		return Mention{user.AccountID, shape.OrNull(user.Handle), displayName(user)}
+		return Mention{user.AccountID, shape.OrNull(user.Handle), user.Name}
 	})
 	out.Embeds = shape.List(m.ShownEmbeds(), func(e models.Embed) Embed { return r.embed(m.Message, e) })
 	out.Components, out.Poll = r.Components(extra.Components, m.Attachments), newPoll(m)
@@ -183,7 +183,8 @@ func (r Renderer) addExtra(out *Message, m *message.Posted) {
 func describeSystem(m *models.Message) (name, text string) {
 	kind, subject := systemMessages[m.Type], m.Content
 	if users := m.Extra.Users; subject == "" && len(users) > 0 {
-		if subject = displayName(users[0]); users[0].AccountID == m.Author.AccountID && m.Type == models.RecipientRemoveMessage {
+		subject = users[0].Name
+		if users[0].AccountID == m.Author.AccountID && m.Type == models.RecipientRemoveMessage {
 			return kind.name, "left."
 		}
 	}
@@ -193,12 +194,10 @@ func describeSystem(m *models.Message) (name, text string) {
 // Author renders a sender.
 func (r Renderer) Author(a models.Author) Author {
 	return Author{
-		IdentityID: a.IdentityID, AccountID: a.AccountID, DisplayName: displayName(a), AvatarURL: r.asset(a.Avatar),
+		IdentityID: a.IdentityID, AccountID: a.AccountID, DisplayName: a.Name, AvatarURL: r.asset(a.Avatar),
 		Color: shape.OrNull(a.Color), Type: a.Type,
 	}
 }
-
-func displayName(a models.Author) string { return cmp.Or(a.Name, a.Handle, string(a.Type)) }
 
 func (r Renderer) sender(m *models.Message) Author {
 	author := r.Author(m.Author)

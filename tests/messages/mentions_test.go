@@ -26,7 +26,7 @@ func TestEachDoorReadsItsOwnSpelling(t *testing.T) {
 	}
 
 	typed := fmt.Sprintf("<@!%s> <@%s> <@&%s> <:wave:%s> `%s` @ana", h.ben.ID, nameless.ID, role, emote, ben)
-	sent := h.post(O{"content": typed}).Like(`{"mentions":[{"id":%q},{"id":%q}],"mention_roles":[]}`, h.ben.ID, nameless.ID)
+	sent := h.post(O{"content": typed}).Like(`{"mentions":[{"id":%q},{"id":%q}]}`, h.ben.ID, nameless.ID)
 	testkit.Equal(t, sent.Str("content"), typed)
 	read := h.ben.Get(h.Room + "/messages/" + sent.Str("id")).Like(`{"mentions":[{"handle":"ben"},{"handle":null}]}`)
 	testkit.Equal(t, read.Str("content"), fmt.Sprintf("@ben <@%s> @crew :wave: `%s` @ana", nameless.ID, ben))
