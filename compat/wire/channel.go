@@ -1,6 +1,8 @@
 package wire
 
 import (
+	"slices"
+
 	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
 )
@@ -161,5 +163,12 @@ func (r Renderer) ThreadList(threads []*models.Channel) ThreadList {
 			out.Members = append(out.Members, *thread.Member)
 		}
 	}
+	return out
+}
+
+// ChannelFor renders a channel for a reader, who is not among their own conversation's recipients.
+func (r Renderer) ChannelFor(readerID models.ID, c *models.Channel) Channel {
+	out := r.Channel(c)
+	out.Recipients = slices.DeleteFunc(out.Recipients, func(user User) bool { return user.ID == readerID })
 	return out
 }
