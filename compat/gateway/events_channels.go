@@ -1,6 +1,12 @@
 package gateway
 
-import ()
+import (
+	"github.com/guildhall-chat/guildhall/compat/wire"
+	"github.com/guildhall-chat/guildhall/internal/channel"
+	"github.com/guildhall-chat/guildhall/internal/conversation"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 type threadListSync struct {
 	GuildID    models.ID   `json:"guild_id"`
@@ -9,6 +15,7 @@ type threadListSync struct {
 }
 
 func (t *table) channelEvents() {
+	t.threadEvents()
 	for kind, name := range map[events.Kind[models.Channel]]string{
 		channel.Created: "CHANNEL_CREATE", channel.Updated: "CHANNEL_UPDATE", channel.Deleted: "CHANNEL_DELETE",
 	} {

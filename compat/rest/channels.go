@@ -1,6 +1,17 @@
 package rest
 
-import ()
+import (
+	"errors"
+
+	"github.com/guildhall-chat/guildhall/compat/wire"
+	"github.com/guildhall-chat/guildhall/internal/channel"
+	"github.com/guildhall-chat/guildhall/internal/conversation"
+	"github.com/guildhall-chat/guildhall/internal/httpapi"
+	"github.com/guildhall-chat/guildhall/internal/media"
+	"github.com/guildhall-chat/guildhall/internal/ratelimit"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 func (a *api) channelRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "GET /guilds/:guild/channels", a.listChannels)
@@ -16,6 +27,7 @@ func (a *api) channelRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "POST /users/@me/channels", a.openDM, httpapi.Limit(ratelimit.OpenDM))
 	httpapi.Handle(r, "PUT /channels/:channel/recipients/:user", a.addRecipient, httpapi.Limit(ratelimit.AddRecipient))
 	httpapi.Handle(r, "DELETE /channels/:channel/recipients/:user", a.removeRecipient)
+	a.threadRoutes(r)
 }
 
 // channelRenderer renders channels of any kind for the caller.
@@ -92,6 +104,12 @@ func (a *api) createChannel(c *httpapi.Call, in channelRequest) (wire.Channel, e
 type channelPatch struct {
 	channelRequest
 	Icon models.Optional[string] `json:"icon"`
+
+	Archived *bool `json:"archived"`
+	Locked *bool `json:"locked"`
+	Invitable *bool `json:"invitable"`
+	AutoArchive *int `json:"auto_archive_duration"`
+	TagIDs *[]models.ID `json:"applied_tags"`
 }
 
 func (a *api) editChannel(c *httpapi.Call, in channelPatch) (wire.Channel, error) {
@@ -101,6 +119,8 @@ func (a *api) editChannel(c *httpapi.Call, in channelPatch) (wire.Channel, error
 		return wire.Channel{}, err
 	case scope.Guild == nil:
 		return render(a.editGroup(c, &in))
+	case scope.Parent != nil:
+		return render(a.Threads.Edit(c, c.Actor, place(c), in.threadPatch()))
 	}
 	return render(a.Channels.Edit(c, c.Actor, place(c), in.settings()))
 }
@@ -122,6 +142,8 @@ func (a *api) deleteChannel(c *httpapi.Call, _ httpapi.None) (wire.Channel, erro
 		return wire.Channel{}, err
 	case scope.Guild == nil:
 		return render(a.Conversations.Close(c, c.Actor, scope.Channel.ID))
+	case scope.Parent != nil:
+		return render(a.Threads.Delete(c, c.Actor, place(c)))
 	}
 	return render(a.Channels.Delete(c, c.Actor, place(c)))
 }

@@ -1,6 +1,16 @@
 package channel
 
-import ()
+import (
+	"cmp"
+	"context"
+	"strconv"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/audit"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 // audited is a channel's settings under the names of Discord's audit log.
 type audited struct {

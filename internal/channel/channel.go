@@ -1,7 +1,19 @@
 // Package channel holds the rules for a guild's channels, their overwrites, and who is told of them.
 package channel
 
-import ()
+import (
+	"context"
+	"slices"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/audit"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/guild"
+	"github.com/guildhall-chat/guildhall/internal/platform"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 const (
 	maxChannels = 500

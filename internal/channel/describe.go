@@ -1,6 +1,16 @@
 package channel
 
-import ()
+import (
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/uptrace/bun"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 // SQL for rows of the channels table that go by the name "channel".
 const (

@@ -1,6 +1,17 @@
 package channel
 
-import ()
+import (
+	"context"
+	"errors"
+	"iter"
+	"slices"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 const maxOverwrites = 1000
 

@@ -1,6 +1,18 @@
 package channel
 
-import ()
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/guild"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 const (
 	maxPosition    = math.MaxInt32

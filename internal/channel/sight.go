@@ -1,6 +1,15 @@
 package channel
 
-import ()
+import (
+	"context"
+	"reflect"
+	"slices"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/guild"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 // ThreadsShown follows Created for those who gain sight of a channel that has active threads.
 var ThreadsShown = events.Define[ShownThreads]("channel.threads_shown")

@@ -3,7 +3,24 @@
 // A conversation that this package returns or announces has every participant among its Recipients, the reader too.
 package conversation
 
-import ()
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/channel"
+	"github.com/guildhall-chat/guildhall/internal/database"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/platform"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 const maxListed = 500
 

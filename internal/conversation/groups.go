@@ -1,6 +1,18 @@
 package conversation
 
-import ()
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/channel"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 const maxParticipants = 25
 

@@ -4,11 +4,18 @@ import ()
 
 type channelServices struct {
 	Channels      *channel.Service
+	Threads       *thread.Service
 	Conversations *conversation.Service
 }
 
 func (s *Services) wireChannels() {
 	s.Channels = &channel.Service{Platform: s.Platform, Access: s.Access}
-	s.Conversations = &conversation.Service{Platform: s.Platform, Access: s.Access, Identities: s.Identities}
+	s.Threads = &thread.Service{Platform: s.Platform, Access: s.Access, Messages: s.Messages}
+	s.Conversations = &conversation.Service{
+		Platform: s.Platform, Access: s.Access, Identities: s.Identities, PermitDM: s.Guilds.RequireDMsOpen,
+	}
 	s.Guilds.OnShift = channel.FollowShift
+	s.Guilds.OnRemove = append(s.Guilds.OnRemove, thread.LeaveAll)
+	s.Messages.EnterThread = thread.Receive
+	s.Sweeps = append(s.Sweeps, Sweep{Name: "archive-threads", Schedule: "@every 1m", Run: s.Threads.ArchiveIdle})
 }

@@ -1,6 +1,13 @@
 package chat
 
-import ()
+import (
+	"github.com/guildhall-chat/guildhall/internal/channel"
+	"github.com/guildhall-chat/guildhall/internal/httpapi"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/models"
+	"github.com/guildhall-chat/guildhall/native/dialect"
+	"github.com/guildhall-chat/guildhall/native/view"
+)
 
 func (a *api) channelRoutes(r *httpapi.Router) {
 	const all, one = " /guilds/:guild/channels", " /guilds/:guild/channels/:channel"
@@ -8,12 +15,13 @@ func (a *api) channelRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "POST"+all, a.createChannel, httpapi.Created, httpapi.Doc("Create a channel."))
 	httpapi.Handle(r, "PATCH|PUT"+all, a.reorderChannels, httpapi.Doc("Move channels."))
 	httpapi.Handle(r, "GET"+one, a.getChannel, httpapi.Doc("Get a channel or thread."))
-	httpapi.Handle(r, "PATCH|PUT"+one, a.editChannel, httpapi.Doc("Edit a channel."))
-	httpapi.Handle(r, "DELETE"+one, a.deleteChannel, httpapi.Doc("Delete a channel."))
+	httpapi.Handle(r, "PATCH|PUT"+one, a.editChannel, httpapi.Doc("Edit a channel or thread."))
+	httpapi.Handle(r, "DELETE"+one, a.deleteChannel, httpapi.Doc("Delete a channel or thread."))
 	for _, overwrite := range []string{one + "/overwrites/:target", one + "/permissions/:target"} {
 		httpapi.Handle(r, "PUT|PATCH"+overwrite, a.setOverwrite, httpapi.Doc("Set a role's or member's overwrite."))
 		httpapi.Handle(r, "DELETE"+overwrite, a.deleteOverwrite, httpapi.Doc("Delete an overwrite."))
 	}
+	a.threadRoutes(r)
 	a.conversationRoutes(r)
 }
 
@@ -64,12 +72,25 @@ func (a *api) createChannel(c *httpapi.Call, in channelRequest) (view.Channel, e
 	return shape.One(a.view.Channel)(a.Channels.Create(c, c.Actor, place(c), in.settings()))
 }
 
-func (a *api) editChannel(c *httpapi.Call, in channelRequest) (view.Channel, error) {
+// namesThread only picks the service, which then meets and reports any error itself.
+func (a *api) namesThread(c *httpapi.Call) bool {
+	room, err := a.Access.Room(c, c.ID("channel"))
+	return err == nil && room.Parent != nil
+}
+
+func (a *api) editChannel(c *httpapi.Call, in channelPatch) (view.Channel, error) {
+	if a.namesThread(c) {
+		return shape.One(a.view.Channel)(a.Threads.Edit(c, c.Actor, place(c), in.threadPatch()))
+	}
 	return shape.One(a.view.Channel)(a.Channels.Edit(c, c.Actor, place(c), in.settings()))
 }
 
 func (a *api) deleteChannel(c *httpapi.Call, _ httpapi.None) (dialect.OK, error) {
-	_, err := a.Channels.Delete(c, c.Actor, place(c))
+	remove := a.Channels.Delete
+	if a.namesThread(c) {
+		remove = a.Threads.Delete
+	}
+	_, err := remove(c, c.Actor, place(c))
 	return dialect.Done(err)
 }
 

@@ -1,6 +1,16 @@
 package chat
 
-import ()
+import (
+	"net/http"
+
+	"github.com/guildhall-chat/guildhall/internal/conversation"
+	"github.com/guildhall-chat/guildhall/internal/httpapi"
+	"github.com/guildhall-chat/guildhall/internal/ratelimit"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/models"
+	"github.com/guildhall-chat/guildhall/native/dialect"
+	"github.com/guildhall-chat/guildhall/native/view"
+)
 
 func (a *api) conversationRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "POST /dms", a.openDM, httpapi.Status(http.StatusCreated, http.StatusOK),

@@ -1,6 +1,13 @@
 package gateway
 
-import ()
+import (
+	"github.com/guildhall-chat/guildhall/internal/channel"
+	"github.com/guildhall-chat/guildhall/internal/conversation"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/models"
+	"github.com/guildhall-chat/guildhall/native/view"
+)
 
 type channelGone struct {
 	ID       models.ID `json:"id"`
@@ -15,6 +22,7 @@ type threadListSync struct {
 }
 
 func (t *Table) channelEvents() {
+	t.threadEvents()
 	for kind, name := range map[events.Kind[models.Channel]]string{
 		channel.Created: "CHANNEL_CREATE", channel.Updated: "CHANNEL_UPDATE",
 	} {

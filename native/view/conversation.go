@@ -1,6 +1,9 @@
 package view
 
-import ()
+import (
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 // DMSummary is a DM or a group. It is the same for every participant.
 type DMSummary struct {
