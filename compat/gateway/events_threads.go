@@ -1,6 +1,14 @@
 package gateway
 
-import ()
+import (
+	"slices"
+
+	"github.com/guildhall-chat/guildhall/compat/wire"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/internal/thread"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 // asThreadOwner is a new thread as the one who started it sees it: with their membership.
 const asThreadOwner variant = 1

@@ -1,6 +1,17 @@
 package rest
 
-import ()
+import (
+	"strings"
+
+	"github.com/guildhall-chat/guildhall/compat/wire"
+	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/httpapi"
+	"github.com/guildhall-chat/guildhall/internal/message"
+	"github.com/guildhall-chat/guildhall/internal/ratelimit"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/internal/thread"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 func (a *api) threadRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "POST /channels/:channel/messages/:message/threads", a.startThread, httpapi.Created)

@@ -1,6 +1,10 @@
 package core
 
-import ()
+import (
+	"github.com/guildhall-chat/guildhall/internal/channel"
+	"github.com/guildhall-chat/guildhall/internal/conversation"
+	"github.com/guildhall-chat/guildhall/internal/thread"
+)
 
 type channelServices struct {
 	Channels      *channel.Service
@@ -17,5 +21,5 @@ func (s *Services) wireChannels() {
 	s.Guilds.OnShift = channel.FollowShift
 	s.Guilds.OnRemove = append(s.Guilds.OnRemove, thread.LeaveAll)
 	s.Messages.EnterThread = thread.Receive
-	s.Sweeps = append(s.Sweeps, Sweep{Name: "archive-threads", Schedule: "@every 1m", Run: s.Threads.ArchiveIdle})
+	s.Sweeps = append(s.Sweeps, Sweep{Name: "archive-threads", Schedule: "@every 10s", Run: s.Threads.ArchiveIdle})
 }

@@ -1,6 +1,19 @@
 package thread
 
-import ()
+import (
+	"context"
+	"errors"
+	"reflect"
+	"strings"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/audit"
+	"github.com/guildhall-chat/guildhall/internal/channel"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/message"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 // Patch is a change to a thread.
 type Patch struct {

@@ -3,7 +3,22 @@
 // A change to a thread locks that thread alone and leaves its guild's caches as they are.
 package thread
 
-import ()
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/guildhall-chat/guildhall/internal/access"
+	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/audit"
+	"github.com/guildhall-chat/guildhall/internal/channel"
+	"github.com/guildhall-chat/guildhall/internal/database"
+	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/message"
+	"github.com/guildhall-chat/guildhall/internal/platform"
+	"github.com/guildhall-chat/guildhall/models"
+)
 
 const maxActive = 1000
 

@@ -1,6 +1,15 @@
 package chat
 
-import ()
+import (
+	"github.com/guildhall-chat/guildhall/internal/httpapi"
+	"github.com/guildhall-chat/guildhall/internal/message"
+	"github.com/guildhall-chat/guildhall/internal/ratelimit"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/internal/thread"
+	"github.com/guildhall-chat/guildhall/models"
+	"github.com/guildhall-chat/guildhall/native/dialect"
+	"github.com/guildhall-chat/guildhall/native/view"
+)
 
 func (a *api) threadRoutes(r *httpapi.Router) {
 	const room = " /guilds/:guild/channels/:channel"

@@ -1,6 +1,11 @@
 package gateway
 
-import ()
+import (
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/internal/thread"
+	"github.com/guildhall-chat/guildhall/models"
+	"github.com/guildhall-chat/guildhall/native/view"
+)
 
 type threadMembersUpdate struct {
 	ID          models.ID   `json:"id"`
