@@ -42,7 +42,9 @@ func Describe(ctx context.Context, db bun.IDB, readerID models.ID, channels []*m
 		}
 	}
 	var rows []activity
-	err := db.NewRaw(`SELECT id, message_count, total_sent, coalesce(`+LastMessage+`, 0) AS last_message_id,
+	err := db.NewRaw(`SELECT id, message_count, total_sent, CASE WHEN type IN (15, 16)
+		THEN (SELECT id FROM channels WHERE parent_id = channel.id ORDER BY id DESC LIMIT 1)
+		ELSE `+LastMessage+` END AS last_message_id,
 		(SELECT pinned_at FROM messages WHERE channel_id = channel.id AND pinned_at IS NOT NULL
 			ORDER BY pinned_at DESC LIMIT 1) AS last_pin_at,
 		(SELECT joined_at FROM participants WHERE channel_id = channel.id AND account_id = ?) AS joined_at

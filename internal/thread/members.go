@@ -14,7 +14,6 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/database"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
-	"github.com/guildhall-chat/guildhall/internal/guild"
 	"github.com/guildhall-chat/guildhall/internal/message"
 	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"

@@ -42,7 +42,8 @@ CREATE TABLE channels (
     icon text NOT NULL DEFAULT ''
 );
 CREATE INDEX channels_guild ON channels (guild_id, type) WHERE guild_id IS NOT NULL;
-CREATE INDEX channels_parent ON channels (parent_id, archive_changed_at) WHERE parent_id IS NOT NULL;
+CREATE INDEX channels_parent ON channels (parent_id, id) WHERE parent_id IS NOT NULL;
+CREATE INDEX channels_archived ON channels (parent_id, archive_changed_at) WHERE archived;
 -- These two spare a guild's everyday reads from passing over its archived threads.
 CREATE INDEX channels_listed ON channels (guild_id) WHERE type NOT IN (10, 11, 12);
 CREATE INDEX channels_active_threads ON channels (guild_id) WHERE type IN (10, 11, 12) AND NOT archived;
