@@ -69,14 +69,6 @@ type channelRequest struct {
 	TagSetting         models.Optional[string]            `json:"default_tag_setting"`
 }
 
-// unlessNull is for fields where null means "leave it".
-func unlessNull[T any](value *T) (field models.Optional[T]) {
-	if value != nil {
-		field = models.Some(*value)
-	}
-	return field
-}
-
 func (in *channelRequest) flag(bit models.ChannelFlags) models.Optional[bool] {
 	return models.Optional[bool]{Set: in.Flags != nil, Value: in.Flags != nil && *in.Flags&bit != 0}
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/audit"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
-	"github.com/guildhall-chat/guildhall/internal/guild"
 	"github.com/guildhall-chat/guildhall/internal/platform"
 	"github.com/guildhall-chat/guildhall/models"
 )

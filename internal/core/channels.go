@@ -21,5 +21,6 @@ func (s *Services) wireChannels() {
 	s.Guilds.OnShift = channel.FollowShift
 	s.Guilds.OnRemove = append(s.Guilds.OnRemove, thread.LeaveAll)
 	s.Messages.EnterThread = thread.Receive
+	s.Agents.Cleanups = append(s.Agents.Cleanups, s.Conversations.RemoveEverywhere)
 	s.Sweeps = append(s.Sweeps, Sweep{Name: "archive-threads", Schedule: "@every 10s", Run: s.Threads.ArchiveIdle})
 }
