@@ -116,6 +116,7 @@ func New(p *platform.Platform, accounts *account.Service, client *outbound.Clien
 			Name: "guildhall_delivery_attempts_total", Help: "Attempts by this node, by the status that they led to.",
 		}, []string{"queue", "status"}),
 	}
+	p.Events.Listen(func(batch *events.Batch) { s.audiences.follow(batch.Events) })
 	p.Metrics.MustRegister(s.attempts, queueCollector{s})
 	return s
 }

@@ -142,4 +142,3 @@ func ensureEndpoint(ctx context.Context, tx *events.Tx, accountID models.ID) err
 }
 
 func newSecret() string { return secretPrefix + seal.Random(secretLength) }
-

@@ -23,30 +23,43 @@ type listener struct {
 	RoleIDs []models.ID `bun:",array"`
 }
 
-func (l *listener) wants(event string) bool { return l.Events == nil || slices.Contains(l.Events, event) }
+func (l *listener) wants(event string) bool {
+	return l.Events == nil || slices.Contains(l.Events, event)
+}
 
 // audiences remembers who listens, and that nobody does.
 type audiences struct {
+	clock            *cache.Clock
 	guilds, accounts *cache.Cache[models.ID, []listener]
 }
 
 func newAudiences(clock *cache.Clock) audiences {
 	return audiences{
+		clock:    clock,
 		guilds:   cache.New[models.ID, []listener](clock, cachedAudiences),
 		accounts: cache.New[models.ID, []listener](clock, cachedAudiences),
 	}
 }
 
+// rosterOf is the cache subject for who is in a guild, and with which roles. A join leaves the guild's own subject alone.
+func rosterOf(guildID models.ID) models.ID { return -guildID }
+
+// follow outdates a guild's listeners when its roster changes. The relay calls it for the events that it is handling,
+// and the feed for those that other nodes relayed.
+func (a audiences) follow(batch []*events.Event) {
+	for _, e := range batch {
+		if e.Audience.Roster != nil && e.Audience.GuildID != 0 {
+			a.clock.Invalidate(rosterOf(e.Audience.GuildID))
+		}
+	}
+}
+
 func (a audiences) inGuild(ctx context.Context, tx *events.Tx, id models.ID) ([]listener, error) {
-	return a.guilds.Get(id, func() (found []listener, subjects []models.ID, err error) {
+	return a.guilds.Get(id, func() (found []listener, _ []models.ID, err error) {
 		err = tx.NewRaw(`
 			SELECT e.agent_id, e.events, m.role_ids FROM members m JOIN endpoints e ON e.agent_id = m.account_id
 			WHERE m.guild_id = ? AND e.url <> ''`, id).Scan(ctx, &found)
-		subjects = []models.ID{id, anyEndpoint}
-		for _, l := range found {
-			subjects = append(subjects, l.AgentID)
-		}
-		return found, subjects, err
+		return found, []models.ID{rosterOf(id), anyEndpoint}, err
 	})
 }
 
@@ -96,6 +109,7 @@ type dispatch struct {
 
 // Consume turns events into chat webhook deliveries, inside the relay's transaction.
 func (s *Service) Consume(ctx context.Context, tx *events.Tx, batch []*events.Event, encode Encoder) error {
+	s.audiences.follow(batch)
 	owed := map[models.ID][]dispatch{}
 	for _, e := range batch {
 		listeners, err := s.audiences.of(ctx, tx, &e.Audience)
