@@ -34,8 +34,9 @@ func (s *Service) Bans(ctx context.Context, actor account.Actor, place access.Pl
 	if err != nil {
 		return nil, err
 	}
-	query := s.DB.NewSelect().Model((*models.Ban)(nil)).Relation("Account").Where("guild_id = ?", scope.Guild.ID)
-	return readPage[*models.Ban](ctx, query, "account_id", page)
+	return readPage[*models.Ban](ctx, s.DB, "account_id", page, func(query *bun.SelectQuery) *bun.SelectQuery {
+		return query.Relation("Account").Where("guild_id = ?", scope.Guild.ID)
+	})
 }
 
 // BanOf returns an account's ban.

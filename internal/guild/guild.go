@@ -156,12 +156,14 @@ type Page struct {
 }
 
 // readPage returns the page's rows in rising order of column.
-func readPage[T any](ctx context.Context, query *bun.SelectQuery, column string, page Page) (rows []T, err error) {
+func readPage[T any](
+	ctx context.Context, db bun.IDB, column string, page Page, narrow func(*bun.SelectQuery) *bun.SelectQuery,
+) (rows []T, err error) {
 	var check fault.Check
 	if check.Range("limit", page.Limit, 1, MaxPage); check.Err() != nil {
 		return nil, check.Err()
 	}
-	query.Model(&rows).Limit(int64(page.Limit))
+	query := narrow(db.NewSelect().Model(&rows)).Limit(int64(page.Limit))
 	if page.Before == 0 {
 		err = query.Where("? > ?", bun.Ident(column), page.After).Order(column).Scan(ctx)
 		return rows, err
@@ -179,7 +181,9 @@ type Membership struct {
 
 // Mine returns a page of the actor's guilds.
 func (s *Service) Mine(ctx context.Context, actor account.Actor, page Page) ([]Membership, error) {
-	members, err := readPage[*models.Member](ctx, s.DB.NewSelect().Where("account_id = ?", actor.ID), "guild_id", page)
+	members, err := readPage[*models.Member](ctx, s.DB, "guild_id", page, func(query *bun.SelectQuery) *bun.SelectQuery {
+		return query.Where("account_id = ?", actor.ID)
+	})
 	if err != nil {
 		return nil, err
 	}
