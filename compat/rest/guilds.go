@@ -78,7 +78,8 @@ func (a *api) guildPatch(c *httpapi.Call, in guildSettings) (guild.Patch, error)
 		SystemChannelID: in.SystemChannelID, RulesChannelID: in.RulesChannelID, UpdatesChannelID: in.UpdatesChannelID,
 		SafetyChannelID: in.SafetyChannelID, OwnerID: models.Optional[models.ID]{Value: in.OwnerID, Set: in.OwnerID != 0},
 		Icon: a.inlineImage(c, "icon", in.Icon), Banner: a.inlineImage(c, "banner", in.Banner),
-		Splash: a.inlineImage(c, "splash", in.Splash), DiscoverySplash: a.inlineImage(c, "discovery_splash", in.DiscoverySplash),
+		Splash:          a.inlineImage(c, "splash", in.Splash),
+		DiscoverySplash: a.inlineImage(c, "discovery_splash", in.DiscoverySplash),
 	}
 	if in.Features != nil {
 		patch.Features = models.Some(*in.Features)

@@ -80,7 +80,8 @@ func (s *Service) AuthorizeBot(
 		return nil, err
 	}
 	permissions = permissions.Discord()
-	err = s.Access.Change(ctx, actor, place, models.ManageGuild|permissions, func(tx *events.Tx, scope *access.Scope) error {
+	need := models.ManageGuild | permissions
+	err = s.Access.Change(ctx, actor, place, need, func(tx *events.Tx, scope *access.Scope) error {
 		was, err := access.LoadMember(ctx, tx, scope.Guild.ID, botID)
 		if err != nil && !errors.Is(err, access.ErrMemberNotFound) {
 			return err
@@ -89,11 +90,14 @@ func (s *Service) AuthorizeBot(
 			member = was
 			return s.regrantBot(ctx, tx, scope, role, permissions)
 		}
-		if member = (&models.Member{GuildID: scope.Guild.ID, AccountID: botID, Account: bot, AddedByID: actor.ID}); was != nil {
+		member = &models.Member{GuildID: scope.Guild.ID, AccountID: botID, Account: bot, AddedByID: actor.ID}
+		if was != nil {
 			member = new(*was)
 		}
 		if permissions != 0 {
-			role := &models.Role{ID: tx.NextID(), GuildID: member.GuildID, Name: bot.Name, Permissions: permissions, BotID: botID}
+			role := &models.Role{
+				ID: tx.NextID(), GuildID: member.GuildID, Name: bot.Name, Permissions: permissions, BotID: botID,
+			}
 			if err := addRole(ctx, tx, scope, role); err != nil {
 				return err
 			}

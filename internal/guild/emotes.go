@@ -38,7 +38,8 @@ type EmotePatch struct {
 func (p *EmotePatch) check() error {
 	var check fault.Check
 	p.Name.Value = strings.Trim(p.Name.Value, ": ")
-	check.That(!p.Name.Set || emoteName.MatchString(p.Name.Value), "name", "Must be 2 to 32 letters, digits or underscores.")
+	check.That(!p.Name.Set || emoteName.MatchString(p.Name.Value),
+		"name", "Must be 2 to 32 letters, digits or underscores.")
 	check.Count("roles", len(p.RoleIDs.Value), 0, maxRoles)
 	return check.Err()
 }
@@ -103,7 +104,9 @@ func pickEmote(id models.ID) func([]*models.Emote, error) (*models.Emote, error)
 }
 
 // Emote returns one of Emotes.
-func (s *Service) Emote(ctx context.Context, actor account.Actor, place access.Place, id models.ID) (*models.Emote, error) {
+func (s *Service) Emote(
+	ctx context.Context, actor account.Actor, place access.Place, id models.ID,
+) (*models.Emote, error) {
 	return pickEmote(id)(s.Emotes(ctx, actor, place))
 }
 

@@ -132,6 +132,7 @@ func (s *Service) SweepTemporary(ctx context.Context) error {
 func (s *Service) SweepExpired(ctx context.Context) error {
 	_, err := s.DB.ExecContext(ctx, `
 		WITH served AS (DELETE FROM unserved_timeouts WHERE timeout_until < now())
-		DELETE FROM invites WHERE NOT (`+isLive+`) AND coalesce(expires_at, created_at) < now() - interval '30 days'`)
+		DELETE FROM invites WHERE NOT (`+isLive+`)
+		AND coalesce(expires_at, created_at) < now() - interval '30 days'`)
 	return err
 }

@@ -180,7 +180,8 @@ func (s *Service) Save(ctx context.Context, tx *events.Tx, scope *access.Scope, 
 			return nil, err
 		}
 	}
-	return detail, audit.Record(ctx, tx, scope, audit.Entry{Action: audit.GuildUpdate, TargetID: changed.ID, Changes: changes})
+	entry := audit.Entry{Action: audit.GuildUpdate, TargetID: changed.ID, Changes: changes}
+	return detail, audit.Record(ctx, tx, scope, entry)
 }
 
 // RequireDMsOpen refuses a new conversation between two people who share a guild that has paused DMs.

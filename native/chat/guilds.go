@@ -23,7 +23,7 @@ func (a *api) guildRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "POST /guilds/:guild/transfer", a.transferGuild, httpapi.Doc("Hand a guild to another member."))
 	httpapi.Handle(r, "POST /guilds/:guild/leave", a.leaveGuild, httpapi.Doc("Leave a guild."))
 	httpapi.Handle(r, "GET /guilds/:guild/audit-log", a.readAuditLog, httpapi.Doc("Page through the audit log."))
-	httpapi.Handle(r, "GET /oauth2/bot", a.offerBot, httpapi.Doc("Preview a bot, with the guilds that you could add it to."))
+	httpapi.Handle(r, "GET /oauth2/bot", a.offerBot, httpapi.Doc("Preview a bot, and where you could add it."))
 	httpapi.Handle(r, "POST /oauth2/bot", a.authorizeBot, httpapi.Doc("Add a bot to a guild that you manage."))
 	a.roleRoutes(r)
 	a.memberRoutes(r)
@@ -169,5 +169,6 @@ type authorizeBotRequest struct {
 }
 
 func (a *api) authorizeBot(c *httpapi.Call, in authorizeBotRequest) (view.Member, error) {
-	return shape.One(a.view.Member)(a.Guilds.AuthorizeBot(c, c.Actor, access.InGuild(in.GuildID), in.ClientID, in.Permissions))
+	member, err := a.Guilds.AuthorizeBot(c, c.Actor, access.InGuild(in.GuildID), in.ClientID, in.Permissions)
+	return shape.One(a.view.Member)(member, err)
 }
