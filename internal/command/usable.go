@@ -90,13 +90,24 @@ func allowed(scope *access.Scope, command *models.Command, book ruleBook) bool {
 	channel := cmp.Or(scope.Parent, scope.Channel)
 	switch {
 	case command.GuildID == 0 && d.Contexts != nil && !slices.Contains(d.Contexts, models.GuildContext),
-		d.NSFW && !channel.NSFW, !scope.Channel.Type.HoldsMessages(), !scope.Can(models.UseApplicationCommands):
+		d.NSFW && !channel.NSFW, !scope.Channel.Type.HoldsMessages(), !scope.Can(needed(scope.Channel)):
 		return false
 	case scope.Can(models.Administrator):
 		return true
 	}
 	inChannel := cmp.Or(forChannel(book[command.ID], channel), forChannel(book[command.ApplicationID], channel))
 	return inChannel != denied && admits(scope, command, book)
+}
+
+// needed returns what using any command takes: one who may not write in a room may not have an agent do it for them.
+func needed(channel *models.Channel) models.Permissions {
+	switch {
+	case !channel.Type.IsThread():
+		return models.UseApplicationCommands | models.SendMessages
+	case channel.Locked:
+		return models.UseApplicationCommands | models.SendMessagesInThreads | models.ManageThreads
+	}
+	return models.UseApplicationCommands | models.SendMessagesInThreads
 }
 
 // admits decides by who the actor is. A command's own rules are final; its application's can only deny.
