@@ -5,8 +5,6 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/guildhall-chat/guildhall/internal/inbox"
-	"github.com/guildhall-chat/guildhall/internal/socket"
 	"github.com/guildhall-chat/guildhall/internal/testkit"
 )
 
