@@ -3,8 +3,8 @@ package core
 import (
 	"context"
 
-	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/delivery"
+	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/inbox"
 	"github.com/guildhall-chat/guildhall/internal/outbound"
 )

@@ -63,7 +63,9 @@ func (c *Client) Check(rawURL string) error {
 	return nil
 }
 
-func (c *Client) exempt(hostPort string) bool { return slices.Contains(c.allowed, strings.ToLower(hostPort)) }
+func (c *Client) exempt(hostPort string) bool {
+	return slices.Contains(c.allowed, strings.ToLower(hostPort))
+}
 
 func isPublicHost(host string) bool {
 	if address, err := netip.ParseAddr(host); err == nil {

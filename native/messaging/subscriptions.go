@@ -43,7 +43,7 @@ type unsubscribeQuery struct {
 }
 
 type subscribeRequest struct {
-	Topic string `json:"topic"`
+	Topic       string                  `json:"topic"`
 	CallbackURL models.Optional[string] `json:"callbackUrl,omitzero"`
 }
 
