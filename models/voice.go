@@ -21,6 +21,8 @@ type VoiceState struct {
 	RequestToSpeakAt time.Time `bun:",nullzero" json:",omitzero"`
 	JoinedAt         time.Time
 
+	// Disconnected marks a state that is being dropped because its connection is already over.
+	Disconnected bool `bun:"-" json:"-"`
 	// Member is nil in a conversation, and for someone who has left the guild.
 	Member *Member `bun:"rel:belongs-to,join:guild_id=guild_id,join:account_id=account_id" json:",omitempty"`
 }

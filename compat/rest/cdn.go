@@ -37,7 +37,7 @@ func (a *api) cdnRoutes(r *httpapi.Router) {
 		})
 	}
 	for folder, open := range map[string]func(context.Context, models.ID) (*media.File, error){
-		"/emojis": a.Media.OpenEmote,
+		"/emojis": a.Media.OpenEmote, "/stickers": a.Stickers.Open,
 	} {
 		serve(folder, func(ctx context.Context, _ *httpapi.Call, stem string) (*media.File, error) {
 			id, _ := models.ParseID(stem)
