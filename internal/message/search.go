@@ -173,7 +173,8 @@ func (q *Query) check() error {
 		check.That(hasTypes[strings.TrimPrefix(name, "-")] != "", "has",
 			"Must be image, sound, video, file, sticker, embed, link, poll or snapshot.")
 	}
-	check.That(slices.Contains([]string{"", "timestamp", "relevance"}, q.SortBy), "sort_by", "Must be timestamp or relevance.")
+	check.That(slices.Contains([]string{"", "timestamp", "relevance"}, q.SortBy), "sort_by",
+		"Must be timestamp or relevance.")
 	check.That(slices.Contains([]string{"", "asc", "desc"}, q.SortOrder), "sort_order", "Must be asc or desc.")
 	return check.Err()
 }

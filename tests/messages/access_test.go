@@ -54,7 +54,8 @@ func TestPermissionsHoldAtBothDoors(t *testing.T) {
 	}
 
 	h.ana.Call(200, "PUT "+one+"/reactions/"+thumb, nil)
-	h.ana.Discord.Call(200, "PATCH "+h.Path+"/members/"+h.ben.ID, O{"communication_disabled_until": time.Now().Add(time.Hour)})
+	timeout := O{"communication_disabled_until": time.Now().Add(time.Hour)}
+	h.ana.Discord.Call(200, "PATCH "+h.Path+"/members/"+h.ben.ID, timeout)
 	h.ben.Refused(403, "missing_permission", send, O{"content": "x"})
 	h.ben.Refused(403, "missing_permission", "PATCH "+one, O{"content": "x"})
 	h.ben.Discord.Refused(403, 50013, "PUT "+h.messages+"/"+id+"/reactions/"+thumb+"/@me", nil)
@@ -142,4 +143,18 @@ func TestMessagesInThreads(t *testing.T) {
 	h.ana.Discord.Call(200, "PATCH "+thread, O{"archived": true, "locked": true})
 	h.bot.Discord.Refused(403, 160005, send, O{"content": "x"})
 	h.ana.Discord.Refused(400, 50083, "PATCH "+thread+"/messages/"+id, O{"content": "x"})
+}
+
+func TestAnAgentsOwnMessagesAreNotPostedToIt(t *testing.T) {
+	t.Parallel()
+	receiver := testkit.NewReceiver(t)
+	ana := testkit.Start(t, receiver.Allow).Person("ana")
+	wanted := []string{"MESSAGE_CREATE", "MESSAGE_UPDATE"}
+	bot := ana.Agent("Tarot", O{"callbackUrl": receiver.URL + "/hook", "events": wanted})
+	room := ana.Guild("Hall", bot).Room
+
+	bot.Call(200, "PATCH "+room+"/messages/"+bot.Say(room, "mine").Str("id"), O{"content": "still mine"})
+	ana.Say(room, "hers")
+	receiver.Next("/hook").Like(`{"t":"MESSAGE_CREATE","d":{"content":"hers"}}`)
+	testkit.Equal(t, len(receiver.Posts("/hook")), 1)
 }

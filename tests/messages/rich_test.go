@@ -18,7 +18,8 @@ func TestEmbedsAndComponents(t *testing.T) {
 	one := h.messages + "/" + sent.Str("id")
 	h.ben.Get(h.Room + "/messages").Like(`[{"components":[{"components":[{"customId":"go"}]}],
 		"embeds":[{"timestamp":1767319445000,"footer":{"iconUrl":"https://example.com/i.png"}}]}]`)
-	h.ben.Call(201, "POST "+h.Room+"/messages", O{"embeds": []O{{"author": O{"name": "b", "iconUrl": "https://example.com"}}}}).
+	card := O{"author": O{"name": "b", "iconUrl": "https://example.com"}}
+	h.ben.Call(201, "POST "+h.Room+"/messages", O{"embeds": []O{card}}).
 		Like(`{"content":"","embeds":[{"author":{"iconUrl":"https://example.com"}}]}`)
 
 	long := O{"description": strings.Repeat("x", 4096)}
