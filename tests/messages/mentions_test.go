@@ -78,7 +78,7 @@ func TestPingsReachOnlyThoseWhoCanSee(t *testing.T) {
 	h.ben.Get(unread).Like(`[{"unread":0,"mentions":0}]`)
 }
 
-func TestRepliesForwardsAndTheContentIntent(t *testing.T) {
+func TestRepliesAndTheContentIntent(t *testing.T) {
 	h := open(t)
 	limited := h.bot.Identify(1 << 9)
 	question := h.ben.Say(h.Room, "private thought").Str("id")
@@ -93,19 +93,23 @@ func TestRepliesForwardsAndTheContentIntent(t *testing.T) {
 		"mentions":[],"message_reference":{"type":0,"message_id":%q},"referenced_message":{"id":%[1]q}}`, question)
 	limited.Next("MESSAGE_CREATE").Like(`{"content":"mine"}`)
 
-	other := h.newChannel(O{"name": "other"})
-	forward := O{"message_reference": O{"type": 1, "channel_id": h.General, "message_id": question}}
-	copied := h.bot.Discord.Call(200, "POST /channels/"+other+"/messages", forward).Like(`{"content":"","flags":16384,
-		"message_reference":{"type":1},"message_snapshots":[{"message":{"content":"private thought"}}]}`)
-	h.ana.Get(h.Path + "/channels/" + other + "/messages").Like(`[{"forwarded":true,"content":"private thought"}]`)
-	h.ana.Call(201, "POST "+h.Room+"/messages", O{"forward": O{"channelId": other, "messageId": copied.Str("id")}})
-
 	h.ben.Call(200, "DELETE "+h.Room+"/messages/"+question, nil)
 	h.bot.Discord.Get(h.messages + "/" + answer.Str("id")).Like(`{"referenced_message":null}`)
 	h.invalid("message_reference", O{"content": "late", "message_reference": reference})
 	h.ana.Refused(404, "message_not_found", "POST "+h.Room+"/messages", O{"content": "late", "replyToId": question})
 	reference["fail_if_not_exists"] = false
 	h.post(O{"content": "late", "message_reference": reference}).Like(`{"type":0}`)
+}
+
+func TestForwards(t *testing.T) {
+	h := open(t)
+	question := h.ben.Say(h.Room, "private thought").Str("id")
+	other := h.newChannel(O{"name": "other"})
+	forward := O{"message_reference": O{"type": 1, "channel_id": h.General, "message_id": question}}
+	copied := h.bot.Discord.Call(200, "POST /channels/"+other+"/messages", forward).Like(`{"content":"","flags":16384,
+		"message_reference":{"type":1},"message_snapshots":[{"message":{"content":"private thought"}}]}`)
+	h.ana.Get(h.Path + "/channels/" + other + "/messages").Like(`[{"forwarded":true,"content":"private thought"}]`)
+	h.ana.Call(201, "POST "+h.Room+"/messages", O{"forward": O{"channelId": other, "messageId": copied.Str("id")}})
 
 	h.deny(h.General, h.bot, models.ViewChannel)
 	h.bot.Discord.Refused(403, 50001, "POST /channels/"+other+"/messages", forward)
