@@ -97,11 +97,11 @@ type channelPatch struct {
 	channelRequest
 	Icon models.Optional[string] `json:"icon"`
 
-	Archived *bool `json:"archived"`
-	Locked *bool `json:"locked"`
-	Invitable *bool `json:"invitable"`
-	AutoArchive *int `json:"auto_archive_duration"`
-	TagIDs *[]models.ID `json:"applied_tags"`
+	Archived    *bool        `json:"archived"`
+	Locked      *bool        `json:"locked"`
+	Invitable   *bool        `json:"invitable"`
+	AutoArchive *int         `json:"auto_archive_duration"`
+	TagIDs      *[]models.ID `json:"applied_tags"`
 }
 
 func (a *api) editChannel(c *httpapi.Call, in channelPatch) (wire.Channel, error) {

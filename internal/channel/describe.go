@@ -29,7 +29,9 @@ type activity struct {
 
 // Describe returns copies of channels of any kind with what their cached rows lack: last message and pin, message
 // counts, and for the reader their thread membership and who else is in a conversation. A reader of 0 is nobody.
-func Describe(ctx context.Context, db bun.IDB, readerID models.ID, channels []*models.Channel) ([]*models.Channel, error) {
+func Describe(
+	ctx context.Context, db bun.IDB, readerID models.ID, channels []*models.Channel,
+) ([]*models.Channel, error) {
 	if len(channels) == 0 {
 		return nil, nil
 	}
@@ -90,7 +92,9 @@ func ActiveThreads(ctx context.Context, db bun.IDB, scope *access.Scope) ([]*mod
 	}), err
 }
 
-func activeThreads(ctx context.Context, db bun.IDB, readerID models.ID, by string, id models.ID) ([]*models.Channel, error) {
+func activeThreads(
+	ctx context.Context, db bun.IDB, readerID models.ID, by string, id models.ID,
+) ([]*models.Channel, error) {
 	var threads []*models.Channel
 	err := db.NewSelect().Model(&threads).Where("? = ? AND "+IsActiveThread, bun.Ident(by), id).Order("id DESC").Scan(ctx)
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/account"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/guild"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
@@ -79,12 +80,10 @@ func (e OverwriteEdit) resolve(
 	}
 	_, err := access.LoadMember(ctx, tx, g.ID, e.ID)
 	if errors.Is(err, access.ErrMemberNotFound) && e.Type != nil && *e.Type == models.RoleOverwrite {
-		err = errRoleNotFound
+		err = guild.ErrRoleNotFound
 	}
 	return overwrite, err
 }
-
-var errRoleNotFound = fault.New(fault.NotFound, "role_not_found", "There is no such role.")
 
 func resolveOverwrites(
 	ctx context.Context, tx *events.Tx, g *access.Guild, current []models.Overwrite, edits []OverwriteEdit,

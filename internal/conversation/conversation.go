@@ -146,7 +146,9 @@ func (s *Service) Get(ctx context.Context, actor account.Actor, id models.ID) (*
 
 // List returns the actor's conversations, most recently active first. A page ends where the next begins: before the
 // id of the last one's last message, or its own id if it has none.
-func (s *Service) List(ctx context.Context, actor account.Actor, before models.ID, limit int) ([]*models.Channel, error) {
+func (s *Service) List(
+	ctx context.Context, actor account.Actor, before models.ID, limit int,
+) ([]*models.Channel, error) {
 	var check fault.Check
 	if check.Range("limit", limit, 0, maxListed); check.Err() != nil {
 		return nil, check.Err()

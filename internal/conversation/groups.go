@@ -128,7 +128,9 @@ func (s *Service) RemoveEverywhere(ctx context.Context, tx *events.Tx, accountID
 }
 
 // remove passes a group on to who has been in it longest when its owner goes, and deletes a conversation left empty.
-func (s *Service) remove(ctx context.Context, tx *events.Tx, c *models.Channel, accountID models.ID) (*models.Channel, error) {
+func (s *Service) remove(
+	ctx context.Context, tx *events.Tx, c *models.Channel, accountID models.ID,
+) (*models.Channel, error) {
 	for _, hook := range s.OnRemove {
 		if err := hook(ctx, tx, c, accountID); err != nil {
 			return nil, err

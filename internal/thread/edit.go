@@ -24,7 +24,9 @@ type Patch struct {
 }
 
 // Edit changes a thread. One that is archived must be reopened by the same patch, unless a moderator only locks it.
-func (s *Service) Edit(ctx context.Context, actor account.Actor, place access.Place, patch Patch) (*models.Channel, error) {
+func (s *Service) Edit(
+	ctx context.Context, actor account.Actor, place access.Place, patch Patch,
+) (*models.Channel, error) {
 	scope, err := s.enter(ctx, actor, place)
 	if err != nil {
 		return nil, err

@@ -68,7 +68,9 @@ type ArchiveQuery struct {
 }
 
 // Archived lists archived threads, latest first.
-func (s *Service) Archived(ctx context.Context, actor account.Actor, place access.Place, query ArchiveQuery) (Page, error) {
+func (s *Service) Archived(
+	ctx context.Context, actor account.Actor, place access.Place, query ArchiveQuery,
+) (Page, error) {
 	scope, selected, err := s.visible(ctx, actor, place)
 	if err != nil {
 		return Page{}, err
@@ -169,7 +171,9 @@ func (s *Service) visible(
 	return scope, selected, nil
 }
 
-func (s *Service) page(ctx context.Context, actor account.Actor, selected *bun.SelectQuery, limit int) (page Page, err error) {
+func (s *Service) page(
+	ctx context.Context, actor account.Actor, selected *bun.SelectQuery, limit int,
+) (page Page, err error) {
 	var check fault.Check
 	limit = cmp.Or(limit, defaultPage)
 	if check.Range("limit", limit, 1, maxPage); check.Err() != nil {

@@ -54,7 +54,9 @@ func (s *Service) AddMember(ctx context.Context, actor account.Actor, place acce
 }
 
 // RemoveMember takes the actor out of a thread or, for a moderator or a private thread's owner, anyone.
-func (s *Service) RemoveMember(ctx context.Context, actor account.Actor, place access.Place, accountID models.ID) error {
+func (s *Service) RemoveMember(
+	ctx context.Context, actor account.Actor, place access.Place, accountID models.ID,
+) error {
 	return s.changeMembers(ctx, actor, place, func(tx *events.Tx, scope *access.Scope) error {
 		owns := scope.Channel.Type == models.PrivateThread && scope.Channel.OwnerID == actor.ID
 		if accountID != actor.ID && !owns && !scope.Can(models.ManageThreads) {
@@ -125,14 +127,18 @@ func eligible(ctx context.Context, tx *events.Tx, room *access.Room, ids ...mode
 	}), err
 }
 
-func guildMembers(ctx context.Context, db bun.IDB, guildID models.ID, ids []models.ID) (found []*models.Member, err error) {
+func guildMembers(
+	ctx context.Context, db bun.IDB, guildID models.ID, ids []models.ID,
+) (found []*models.Member, err error) {
 	err = db.NewSelect().Model(&found).Relation("Account").
 		Where("guild_id = ? AND account_id IN ?", guildID, bun.Tuple(ids)).Scan(ctx)
 	return found, err
 }
 
 // enrol stores new members of a locked thread.
-func enrol(ctx context.Context, tx *events.Tx, room *access.Room, members []*models.Member) ([]*models.Participant, error) {
+func enrol(
+	ctx context.Context, tx *events.Tx, room *access.Room, members []*models.Member,
+) ([]*models.Participant, error) {
 	if len(members) == 0 {
 		return nil, nil
 	}

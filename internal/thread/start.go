@@ -237,7 +237,9 @@ func insert(ctx context.Context, tx *events.Tx, room *access.Room) error {
 
 // introduce links a thread to the message that it starts from, and tells its channel of a public one that could be
 // missed.
-func (s *Service) introduce(ctx context.Context, tx *events.Tx, parent *access.Scope, room *access.Room, draft Draft) error {
+func (s *Service) introduce(
+	ctx context.Context, tx *events.Tx, parent *access.Scope, room *access.Room, draft Draft,
+) error {
 	thread, author := room.Channel, parent.Actor.Author()
 	if draft.SourceID.Set {
 		_, err := s.Messages.Rewrite(ctx, tx, &parent.Room, thread.ID, func(m *models.Message) error {

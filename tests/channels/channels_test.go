@@ -31,8 +31,13 @@ func TestChannelsThroughBothDoors(t *testing.T) {
 	ana.Call(200, "PATCH /channels/"+voice, O{"user_limit": 4}).Like(`{"user_limit":4,"bitrate":64000}`)
 	h.ana.Call(201, create, O{"name": "art", "type": "media"}).Like(`{"type":"media","tags":[]}`)
 	for _, bad := range []O{
-		{}, {"name": " "}, {"name": "a", "type": 1}, {"name": "a", "parent_id": id}, {"name": "a", "position": -1},
-		{"name": "a", "rate_limit_per_user": 21601}, {"name": "a", "type": 13, "bitrate": 96000},
+		{},
+		{"name": " "},
+		{"name": "a", "type": 1},
+		{"name": "a", "parent_id": id},
+		{"name": "a", "position": -1},
+		{"name": "a", "rate_limit_per_user": 21601},
+		{"name": "a", "type": 13, "bitrate": 96000},
 	} {
 		ana.Refused(400, 50035, create, bad)
 	}
@@ -55,7 +60,8 @@ func TestChannelsThroughBothDoors(t *testing.T) {
 func TestCategoriesSyncAndLeaveTheirChildren(t *testing.T) {
 	h := newHall(t)
 	ana, move := h.ana.Discord, "PATCH "+h.Path+"/channels"
-	category := h.channel(O{"name": "Staff", "type": 4, "permission_overwrites": []O{{"id": h.ID, "deny": "2048"}}}).Str("id")
+	category := h.channel(O{"name": "Staff", "type": 4, "permission_overwrites": []O{{"id": h.ID, "deny": "2048"}}}).
+		Str("id")
 	child := h.channel(O{"name": "a", "parent_id": category}).Like(`{"permission_overwrites":[{"deny":"2048"}]}`).Str("id")
 	ana.Call(204, move, []O{{"id": h.General, "parent_id": category, "position": 9}})
 	ana.Call(204, "PUT /channels/"+category+"/permissions/"+h.ID, O{"type": 0, "deny": "64"})
@@ -97,7 +103,8 @@ func TestOverwritesGrantNoMoreThanIsHeld(t *testing.T) {
 func TestSocketsFollowWhoCanSeeAChannel(t *testing.T) {
 	h := newHall(t)
 	native, discord, owner := h.bot.Listen(h.Path), h.bot.Identify(testkit.AllIntents), h.ana.Listen(h.Path)
-	id := h.ana.Call(201, "POST "+h.Path+"/channels", O{"name": "secret", "overwrites": []O{{"id": h.ID, "deny": see}}}).Str("id")
+	id := h.ana.Call(201, "POST "+h.Path+"/channels", O{"name": "secret", "overwrites": []O{{"id": h.ID, "deny": see}}}).
+		Str("id")
 	thread := h.ana.Call(201, "POST "+h.room(id)+"/threads", O{"name": "plans"}).Str("id")
 	h.ana.Say(h.Room, "marker")
 	discord.Next("MESSAGE_CREATE", "CHANNEL_CREATE", "THREAD_CREATE").Like(`{"content":"marker"}`)

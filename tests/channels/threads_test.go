@@ -35,7 +35,8 @@ func TestAThreadFromAMessage(t *testing.T) {
 	bot.Refused(400, 50083, "PATCH "+thread, O{"name": "late"})
 	bot.Refused(400, 50083, "DELETE "+thread+"/thread-members/@me", nil)
 	archive := "/channels/" + h.General + "/threads/archived/public"
-	at := bot.Get(archive).Like(`{"threads":[{"id":%q}],"has_more":false}`, id).Str("threads.0.thread_metadata.archive_timestamp")
+	at := bot.Get(archive).Like(`{"threads":[{"id":%q}],"has_more":false}`, id).
+		Str("threads.0.thread_metadata.archive_timestamp")
 	bot.Get(archive + "?before=" + url.QueryEscape(at)).Like(`{"threads":[]}`)
 	h.bo.Say(h.room(id), "wake up")
 	native.Next("THREAD_UPDATE").Like(`{"thread":{"archived":false}}`)
@@ -103,12 +104,15 @@ func TestForumPosts(t *testing.T) {
 	bot.Refused(404, 10087, "POST "+threads, post("5"))
 	bot.Refused(403, 50013, "POST "+threads, post(fixed))
 	bot.Refused(400, 50035, "POST "+threads, O{"name": "no message"})
-	h.ana.Discord.Refused(400, 40061, "PATCH /channels/"+forum.Str("id"), O{"available_tags": []O{{"name": "a"}, {"name": "a"}}})
+	h.ana.Discord.Refused(400, 40061, "PATCH /channels/"+forum.Str("id"),
+		O{"available_tags": []O{{"name": "a"}, {"name": "a"}}})
 
-	made := bot.Call(201, "POST "+threads, testkit.Form{Payload: post(bug), Files: []testkit.File{{Name: "log.txt", Data: []byte("x")}}})
+	made := bot.Call(201, "POST "+threads,
+		testkit.Form{Payload: post(bug), Files: []testkit.File{{Name: "log.txt", Data: []byte("x")}}})
 	id := made.Str("id")
 	made.Like(`{"applied_tags":[%q],"message_count":0,"message":{"id":%q,"attachments":[{"filename":"log.txt"}]}}`, bug, id)
-	other := h.ana.Call(201, "POST "+h.Path+threads, O{"name": "Solved", "tagIds": []string{bug, fixed}, "message": O{"content": "ok"}}).Str("id")
+	other := h.ana.Call(201, "POST "+h.Path+threads, O{"name": "Solved", "tagIds": []string{bug, fixed}, "message": O{"content": "ok"}}).
+		Str("id")
 	bot.Get(threads+"/search?name=BROKE").Like(`{"total_results":1,"threads":[{"id":%q}]}`, id)
 	bot.Get(threads+"/search?tag_setting=match_all&tag="+bug+"&tag="+fixed).Like(`{"threads":[{"id":%q}]}`, other)
 	bot.Get(threads+"/search?limit=1&tag="+bug).Like(`{"total_results":2,"has_more":true,"threads":[{"id":%q}]}`, other)
