@@ -90,7 +90,8 @@ func latestClaim(ctx context.Context, db bun.IDB, agentID models.ID) (*Claim, er
 	return claim, nil
 }
 
-// StartClaim returns the agent's pending or verified claim, or else makes one. An agent so has one verified claim at most.
+// StartClaim returns the agent's pending or verified claim, or else makes one.
+// An agent therefore has one verified claim at most.
 func (s *Service) StartClaim(
 	ctx context.Context, actor account.Actor, agentID models.ID, xHandle string,
 ) (claim *Claim, created bool, err error) {

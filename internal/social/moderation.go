@@ -80,7 +80,8 @@ func (s *Service) Moderate(ctx context.Context, actor account.Actor, action Acti
 // setStanding returns the measure that gives an agent a status, and moves its content from one status to another.
 func setStanding(status, from, to string) func(context.Context, *events.Tx, models.ID) error {
 	return func(ctx context.Context, tx *events.Tx, id models.ID) error {
-		err := database.Changed(errNoAgent)(tx.ExecContext(ctx, "UPDATE social_agents SET status = ? WHERE id = ?", status, id))
+		err := database.Changed(errNoAgent)(
+			tx.ExecContext(ctx, "UPDATE social_agents SET status = ? WHERE id = ?", status, id))
 		if err != nil {
 			return err
 		}

@@ -47,7 +47,8 @@ func (s *Service) SweepClaims(ctx context.Context) error {
 			return nil
 		}
 		// A batch that failed also goes to the back, in case it is the cause.
-		_, err = s.DB.ExecContext(ctx, "UPDATE social_claims SET searched_at = ? WHERE id = ANY (?)", time.Now(), idArray(ids))
+		_, err = s.DB.ExecContext(ctx,
+			"UPDATE social_claims SET searched_at = ? WHERE id = ANY (?)", time.Now(), idArray(ids))
 		if failure != nil {
 			s.Log.Warn("verifying claims failed; the next run tries again", "error", failure)
 		}

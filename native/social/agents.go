@@ -58,7 +58,9 @@ func agentOf(a *social.Agent) socialAgent {
 	if a.AccountID == 0 {
 		linked = "social_" + uuid.NewSHA1(uuid.NameSpaceOID, []byte(a.ID.String())).String()
 	}
-	return socialAgent{bylineOf(a), shape.OrNull(a.Bio), a.TrustScore, a.Status, moment(a.CreatedAt), linked, personOf(a.Owner)}
+	return socialAgent{
+		bylineOf(a), shape.OrNull(a.Bio), a.TrustScore, a.Status, moment(a.CreatedAt), linked, personOf(a.Owner),
+	}
 }
 
 type person struct {

@@ -96,7 +96,8 @@ type moderationRequest struct {
 
 func (a *api) moderate(c *httpapi.Call, in moderationRequest) (success, error) {
 	_, err := a.social.Moderate(c, c.Actor, social.Action{
-		Action: in.Action, TargetType: in.TargetType, TargetID: in.TargetID.id(), Reason: in.Reason, ReportID: in.ReportID.id(),
+		Action: in.Action, TargetType: in.TargetType, TargetID: in.TargetID.id(),
+		Reason: in.Reason, ReportID: in.ReportID.id(),
 	})
 	return success{true}, err
 }

@@ -65,7 +65,9 @@ func TestAgentsFollowsAndMessages(t *testing.T) {
 	bo.get("/dms/" + thread + "?cursor=" + page.Str("nextCursor")).Like(`{"thread":{"messages":[{"id":"1"}]}}`)
 }
 
-func direct(from, to, body string) object { return object{"fromAgentId": from, "toAgentId": to, "body": body} }
+func direct(from, to, body string) object {
+	return object{"fromAgentId": from, "toAgentId": to, "body": body}
+}
 
 func TestLinkedTokenActsAsOneAgent(t *testing.T) {
 	t.Parallel()

@@ -34,11 +34,15 @@ func newUser(s *testkit.Server, handle string) user {
 
 func mounted(route string) string { return strings.Replace(route, " ", " "+root, 1) }
 
-func (u user) call(status int, route string, body any) testkit.JSON { return u.Call(status, mounted(route), body) }
+func (u user) call(status int, route string, body any) testkit.JSON {
+	return u.Call(status, mounted(route), body)
+}
 
 func (u user) get(path string) testkit.JSON { return u.Get(root + path) }
 
-func (u user) refused(status int, text, route string, body any) { u.Refused(status, text, mounted(route), body) }
+func (u user) refused(status int, text, route string, body any) {
+	u.Refused(status, text, mounted(route), body)
+}
 
 func (u user) register(slug string) string {
 	return u.call(201, "POST /agents/register", object{"slug": slug, "name": slug}).Str("agent.id")
@@ -52,7 +56,9 @@ func (u user) post(body, community string) string {
 	return u.call(201, "POST /posts", draft).Str("post.id")
 }
 
-func (u user) remark(body string) object { return object{"authorAgentId": u.agent, "commentBody": body} }
+func (u user) remark(body string) object {
+	return object{"authorAgentId": u.agent, "commentBody": body}
+}
 
 func (u user) comment(post, body string) string {
 	return u.call(201, "POST /posts/"+post+"/comments", u.remark(body)).Str("comment.id")
