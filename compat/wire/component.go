@@ -56,7 +56,8 @@ func actionRows(layout []models.Component) (rows []models.Component) {
 		if c.Type == models.ActionRow {
 			rows = append(rows, *c)
 		} else if c.Type == models.Section && c.Accessory.Type == models.Button {
-			rows = append(rows, models.Component{Type: models.ActionRow, ID: c.ID, Components: []models.Component{*c.Accessory}})
+			alone := []models.Component{*c.Accessory}
+			rows = append(rows, models.Component{Type: models.ActionRow, ID: c.ID, Components: alone})
 		}
 	}
 	return rows

@@ -106,7 +106,7 @@ func (r Renderer) Interaction(i *interaction.Invocation) Interaction {
 		out.GuildID, out.GuildLocale, out.Owners.Guild = g.ID, g.Locale, g.ID.String()
 		out.Guild = &interactionGuild{ID: g.ID, Locale: g.Locale}
 		out.Member, out.User = &permittedMember{r.Member(i.Member), i.Permissions.Discord()}, nil
-	} else if len(out.Channel.Recipients) == 0 || i.Channel.Type == models.DMChannel {
+	} else {
 		out.Channel.Recipients = []User{*out.User}
 	}
 	if i.Message != nil {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/guildhall-chat/guildhall/internal/access"
 	"github.com/guildhall-chat/guildhall/internal/account"
+	"github.com/guildhall-chat/guildhall/internal/application"
 	"github.com/guildhall-chat/guildhall/internal/database"
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/platform"
@@ -25,7 +26,6 @@ var (
 	ErrTooMany   = fault.New(fault.Invalid, "too_many_commands",
 		"An agent may have 100 slash commands, 15 user commands and 15 message commands in one place.")
 	errAgentsOnly = fault.New(fault.Forbidden, "agents_only", "Only an agent has commands.")
-	errNotYours   = fault.New(fault.Forbidden, "not_your_application", "That application is not yours.")
 )
 
 // maxOfType bounds each set.
@@ -98,11 +98,11 @@ func (s *Service) authorize(ctx context.Context, actor account.Actor, set Set) e
 	agent, err := s.Accounts.Get(ctx, set.ApplicationID)
 	switch {
 	case errors.Is(err, account.ErrNotFound):
-		return errNotYours
+		return application.ErrNotYours
 	case err != nil:
 		return err
 	case agent.ID != actor.ID && agent.OwnerID != actor.ID:
-		return errNotYours
+		return application.ErrNotYours
 	case !agent.IsAgent():
 		return errAgentsOnly
 	case set.GuildID != nil:

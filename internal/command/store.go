@@ -61,7 +61,8 @@ func (s *Service) rewrite(
 		return err
 	}
 	return s.Transact(ctx, func(tx *events.Tx) error {
-		if _, err := tx.ExecContext(ctx, "SELECT 1 FROM accounts WHERE id = ? FOR NO KEY UPDATE", set.ApplicationID); err != nil {
+		_, err := tx.ExecContext(ctx, "SELECT 1 FROM accounts WHERE id = ? FOR NO KEY UPDATE", set.ApplicationID)
+		if err != nil {
 			return err
 		}
 		old, err := load(ctx, tx, set)

@@ -82,7 +82,9 @@ type checker struct {
 	text      int
 }
 
-func (k *checker) list(path string, list []models.Component, most int, allowed ...models.ComponentType) []models.Component {
+func (k *checker) list(
+	path string, list []models.Component, most int, allowed ...models.ComponentType,
+) []models.Component {
 	k.Count(path, len(list), 1, most)
 	checked := make([]models.Component, min(len(list), most))
 	for i := range checked {

@@ -90,7 +90,9 @@ func (s *Service) resume(ctx context.Context, key Key) (*exchange, error) {
 
 // FollowUp sends a further message. The first one after a deferred reply fills that in, as patch, and keeps its
 // readers.
-func (s *Service) FollowUp(ctx context.Context, key Key, draft message.Draft, patch message.Patch) (*message.Posted, error) {
+func (s *Service) FollowUp(
+	ctx context.Context, key Key, draft message.Draft, patch message.Patch,
+) (*message.Posted, error) {
 	t, err := s.resume(ctx, key)
 	if err != nil {
 		return nil, err

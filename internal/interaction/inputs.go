@@ -92,7 +92,9 @@ func (v *invoker) component(ctx context.Context, in Request) error {
 }
 
 // choose checks the values given for a select, a group or a file upload.
-func (v *invoker) choose(ctx context.Context, path string, c *models.Component, given []json.RawMessage) (values []string) {
+func (v *invoker) choose(
+	ctx context.Context, path string, c *models.Component, given []json.RawMessage,
+) (values []string) {
 	least, most := *cmp.Or(c.MinValues, new(1)), max(c.MaxValues, 1)
 	if c.Required != nil && *c.Required {
 		least = max(least, 1)

@@ -160,6 +160,7 @@ func isRefusal(err error) bool {
 
 // Sweep deletes the interactions that nothing can refer to any more.
 func (s *Service) Sweep(ctx context.Context) error {
-	_, err := s.DB.ExecContext(ctx, "DELETE FROM interactions WHERE id < ?", models.FirstIDAt(time.Now().Add(-modalLifetime)))
+	oldest := models.FirstIDAt(time.Now().Add(-modalLifetime))
+	_, err := s.DB.ExecContext(ctx, "DELETE FROM interactions WHERE id < ?", oldest)
 	return err
 }

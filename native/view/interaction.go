@@ -53,7 +53,8 @@ type Resolved struct {
 func (r Renderer) Interaction(i *interaction.Invocation) Interaction {
 	out := Interaction{
 		ID: i.ID, Token: i.Token, Type: InteractionTypes[i.Type], AgentID: i.ApplicationID, DMID: i.Channel.ID,
-		User: r.Author(i.User.Author()), Locale: i.Locale, CreatedAt: i.ID.Time().UnixMilli(), Resolved: r.resolved(i.Resolved),
+		User: r.Author(i.User.Author()), Locale: i.Locale, CreatedAt: i.ID.Time().UnixMilli(),
+		Resolved: r.resolved(i.Resolved),
 	}
 	if i.Guild != nil {
 		out.GuildID, out.ChannelID, out.DMID, out.Member = i.Guild.ID, i.Channel.ID, 0, new(r.Member(i.Member))

@@ -170,3 +170,14 @@ func TestAnEndpointGetsSignedPostsAndAnswersInItsReply(t *testing.T) {
 	h.bot.Discord.Call(200, "PATCH /applications/@me", O{"interactions_endpoint_url": nil})
 	h.answer(h.invoke(h.bo, ping), pong) // Had the gateway been told before, this would answer an old interaction.
 }
+
+func TestEachTokenHasItsOwnRateLimit(t *testing.T) {
+	h := newHall(t, "RATE_LIMITS=on")
+	ping := h.ping()
+	p := h.invoke(h.bo, ping)
+	h.answer(p, pong)
+	testkit.Eventually(t, "the token's limit", func() bool {
+		return h.hooks.Do("GET "+p.webhook+"/messages/@original", nil).Status == http.StatusTooManyRequests
+	})
+	h.answer(h.invoke(h.bo, ping), pong)
+}

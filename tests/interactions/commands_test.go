@@ -41,7 +41,7 @@ func TestCommandsKeepTheirIDs(t *testing.T) {
 		"name_localizations":        `"name_localizations":{"xx":"a"}`,
 		"description":               `"type":3`,
 		"contexts":                  `"contexts":[7]`,
-		"options.1.required":        `"options":[{"type":3,` + option + `},{"type":3,"name":"b","description":"d","required":true}]`,
+		"options.1.required":        `"options":[{"type":3,` + option + `},{"type":3,"required":true}]`,
 		"options.1.name":            `"options":[{"type":3,` + option + `},{"type":3,` + option + `}]`,
 		"options.0.options.0.type":  `"options":[{"type":2,` + option + `,"options":[{"type":3,` + option + `}]}]`,
 		"options.0.choices.0.value": `"options":[{"type":4,` + option + `,"choices":[{"name":"x","value":1.5}]}]`,
@@ -149,7 +149,8 @@ func TestOptionsAreCheckedAndResolved(t *testing.T) {
 	h.rejects(format, [][2]string{{"options", ``}, {at + ".0.focused", `{"name":"x","value":"1","focused":true}`}})
 	p = h.invoke(h.bo, fmt.Sprintf(format, `{"name":"n","value":"","focused":true}`))
 	h.hooks.Refused(400, 50035, p.callback, pong)
-	h.answer(p, `{"type":8,"data":{"choices":[{"name":"four","value":4}]}}`).Like(`{"kind":"choices","choices":[{"value":4}]}`)
+	h.answer(p, `{"type":8,"data":{"choices":[{"name":"four","value":4}]}}`).
+		Like(`{"kind":"choices","choices":[{"value":4}]}`)
 	p.Like(`{"type":4}`).At("data.options.0.options.0.options").Like(`[{"value":"","focused":true}]`)
 
 	p = h.invoke(h.bo, O{"type": "command", "commandId": h.register(`{"name":"Wave","type":2}`), "targetId": h.ana.ID})

@@ -72,7 +72,8 @@ func (h *hall) invoke(who *testkit.Client, request any) pending {
 	outcome := start(h.t, who, h.Room, request)
 	got := h.socket.Next("INTERACTION_CREATE")
 	token := "/" + got.Str("token")
-	return pending{got, "POST /interactions/" + got.Str("id") + token + "/callback", "/webhooks/" + h.bot.ID + token, outcome}
+	callback := "POST /interactions/" + got.Str("id") + token + "/callback"
+	return pending{got, callback, "/webhooks/" + h.bot.ID + token, outcome}
 }
 
 // answer gives the first answer and returns what the person gets.
