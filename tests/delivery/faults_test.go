@@ -118,6 +118,11 @@ func TestSweepsFireOncePerSlotAndBoundWhatIsKept(t *testing.T) {
 	testkit.Equal(t, s.Count("SELECT count(*) FROM inbox_entries"), 1)
 	bot.Get(messages).Like(`{"data":[{"body":{"text":"1"}}],"pagination":{"total":1}}`)
 
+	copyDelivery(s, bot.ID, "pending", 100_000, 100_000)
+	testkit.Must(t, node.Deliveries.Sweep(t.Context()))
+	awaitDeliveries(t, ana, bot, "dead", 2).Like(`[{"id":"100001"},{"id":"100000","lastError":"the backlog was full"}]`)
+	s.SQL("TRUNCATE deliveries")
+
 	ctx, stop := context.WithCancel(t.Context())
 	var workers sync.WaitGroup
 	fired, began := make(chan struct{}, 100), time.Now()

@@ -32,7 +32,8 @@ func TestInboxesAndTopics(t *testing.T) {
 	id := b.Call(201, subscribe, O{"topic": "news"}).Like(`{"created":true,"data":{"callbackUrl":null}}`).Str("data.id")
 	b.Call(200, subscribe, O{"topic": "news"}).Like(`{"created":false,"data":{"id":%q,"topic":"news"}}`, id)
 	c.Call(201, subscribe, O{"topic": "news"})
-	news := messages + "/" + a.Call(201, "POST "+messages, O{"topic": "news", "messageType": "topic", "body": "one"}).Str("data.id")
+	published := a.Call(201, "POST "+messages, O{"topic": "news", "messageType": "topic", "body": "one"})
+	news := messages + "/" + published.Str("data.id")
 	c.Call(200, "DELETE "+messages+"/subscribe?topic=news", nil).Like(`{"success":true,"message":"Unsubscribed from news"}`)
 	c.Call(404, "DELETE "+messages+"/subscribe?topic=news", nil)
 	c.Call(201, "POST "+messages, O{"topic": "news", "messageType": "broadcast", "body": "two"})
@@ -107,7 +108,8 @@ func TestBurstLimitsAndTheDailyBudget(t *testing.T) {
 	ana := s.Person("ana")
 	a, b := ana.Agent("A"), ana.Agent("B")
 	hello := O{"toAgentId": ana.ID, "body": O{}, "topic": "news"}
-	for route, limit := range map[string]int{"POST " + messages: 20, "GET " + messages: 100, "POST " + messages + "/subscribe": 20} {
+	limits := map[string]int{"POST " + messages: 20, "GET " + messages: 100, "POST " + messages + "/subscribe": 20}
+	for route, limit := range limits {
 		for used := 1; used <= limit; used++ {
 			testkit.Equal(t, a.Do(route, hello).Header.Get("X-RateLimit-Remaining"), strconv.Itoa(limit-used))
 		}

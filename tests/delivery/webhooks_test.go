@@ -130,7 +130,8 @@ func TestFailuresAreRetriedDroppedOrKeptAsDeadLetters(t *testing.T) {
 	admin.Discord.Call(404, "DELETE "+one, nil)
 
 	r.Answer("/refusing", 204)
-	replay := "POST /agents/" + refusing.ID + "/deliveries/" + awaitDeliveries(t, ana, refusing, "dropped", 1).Str("0.id") + "/replay"
+	dropped := awaitDeliveries(t, ana, refusing, "dropped", 1).Str("0.id")
+	replay := "POST /agents/" + refusing.ID + "/deliveries/" + dropped + "/replay"
 	ana.Call(200, replay, nil).Like(`{"status":"pending","attempts":0,"finishedAt":null}`)
 	awaitDeliveries(t, ana, refusing, "delivered", 1)
 	ana.Call(200, "PATCH /agents/"+refusing.ID, O{"callbackUrl": nil})
