@@ -9,7 +9,7 @@ var nativeBits = []struct {
 	shown, along Permissions
 }{
 	{1 << 0, ViewChannel, ReadMessageHistory},
-	{1 << 1, SendMessages, 0},
+	{1 << 1, SendMessages, SendMessagesInThreads | CreatePublicThreads | CreatePrivateThreads},
 	{1 << 2, ManageOwnMessages, 0},
 	{1 << 3, ManageMessages, PinMessages},
 	{1 << 4, AddReactions, 0},

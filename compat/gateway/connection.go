@@ -16,6 +16,7 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/httpapi"
 	"github.com/guildhall-chat/guildhall/internal/hub"
+	"github.com/guildhall-chat/guildhall/internal/presence"
 	"github.com/guildhall-chat/guildhall/internal/socket"
 	"github.com/guildhall-chat/guildhall/models"
 )
@@ -32,6 +33,8 @@ type connection struct {
 	token      string
 	viewer     viewer
 	session    *hub.Session
+	presence   *presence.Connection
+	inVoice    bool
 }
 
 func (c *connection) run() {
@@ -44,9 +47,19 @@ func (c *connection) run() {
 		return
 	}
 	c.session.Detach()
+	c.presence.Close()
 	// A client gives its session up by closing normally, but discordgo also answers our own close that way.
 	if websocket.IsCloseError(err, websocket.CloseNormalClosure, websocket.CloseGoingAway) && !c.socket.Closing() {
-		c.Hub.Forget(context.Background(), c.session.Record)
+		c.endSession()
+	}
+}
+
+func (c *connection) endSession() {
+	ctx, cancel := context.WithTimeout(context.Background(), frameTimeout)
+	defer cancel()
+	c.Hub.Forget(ctx, c.session.Record)
+	if c.inVoice {
+		_ = c.Voice.EndSession(ctx, c.session.Record.ID) // Otherwise a sweep finds that the session is gone.
 	}
 }
 
@@ -126,8 +139,8 @@ func (c *connection) heartbeat(ctx context.Context, _ json.RawMessage) error {
 	return c.session.Verify(ctx, c.Accounts, c.token)
 }
 
-func (c *connection) wire() wire.Renderer {
-	return wire.Renderer{PublicURL: c.Settings.PublicURL, Version: c.viewer.Version}
+func (g *Gateway) wire(v *viewer) wire.Renderer {
+	return wire.Renderer{PublicURL: g.Settings.PublicURL, Version: v.Version}
 }
 
 // Follows implements hub.View.

@@ -24,6 +24,14 @@ type identifyRequest struct {
 	Intents        *intents `json:"intents"`
 	Shard          []int    `json:"shard"`
 	LargeThreshold int      `json:"large_threshold"`
+	// Presence is decoded apart, because a flaw in it is no reason to refuse the log-in.
+	Presence json.RawMessage `json:"presence"`
+}
+
+// saved is the dialect's part of a session's record.
+type saved struct {
+	Viewer   viewer
+	Presence wire.PresenceRequest
 }
 
 type ready struct {
@@ -54,7 +62,9 @@ func (c *connection) identify(ctx context.Context, in identifyRequest) error {
 	if err := c.Limiter.Take(ctx, ratelimit.Identify, actor.ID.String()).Err(); err != nil {
 		return err
 	}
-	settings, err := json.Marshal(c.viewer)
+	kept := saved{Viewer: c.viewer}
+	_ = json.Unmarshal(in.Presence, &kept.Presence)
+	settings, err := json.Marshal(kept)
 	if err != nil {
 		return err
 	}
@@ -64,7 +74,7 @@ func (c *connection) identify(ctx context.Context, in identifyRequest) error {
 		return err
 	}
 	greeting := []socket.Frame{{Body: socket.Tail("READY", ready{
-		Version: c.version, User: c.wire().CurrentUser(actor.Account), Shard: in.Shard,
+		Version: c.version, User: c.wire(&c.viewer).CurrentUser(actor.Account), Shard: in.Shard,
 		Guilds:    shape.List(guildIDs, func(id models.ID) unavailableGuild { return unavailableGuild{id, true} }),
 		SessionID: session.Record.ID, SessionType: "normal", ResumeGatewayURL: c.url,
 		Application: readyApplication{ID: actor.ID, Flags: wire.ApplicationFlags},
@@ -74,10 +84,7 @@ func (c *connection) identify(ctx context.Context, in identifyRequest) error {
 			greeting = append(greeting, c.guildCreate(id, true))
 		}
 	}
-	if err := c.Hub.Start(ctx, session, greeting...); err != nil {
-		return err
-	}
-	return c.begin(ctx, session, in.Token)
+	return c.begin(ctx, session, in.Token, kept, func() error { return c.Hub.Start(ctx, session, greeting...) })
 }
 
 func (in identifyRequest) viewer(accountID models.ID, version int) (viewer, error) {
@@ -116,14 +123,13 @@ func (c *connection) resume(ctx context.Context, in resumeRequest) error {
 	if err != nil {
 		return err
 	}
-	if json.Unmarshal(record.Settings, &c.viewer) != nil {
+	var kept saved
+	if json.Unmarshal(record.Settings, &kept) != nil {
 		return hub.ErrCannotResume
 	}
+	c.viewer = kept.Viewer
 	session := c.newSession(actor, record)
-	if err := c.Hub.Resume(ctx, session, in.Seq, resumedFrame); err != nil {
-		return err
-	}
-	return c.begin(ctx, session, in.Token)
+	return c.begin(ctx, session, in.Token, kept, func() error { return c.Hub.Resume(ctx, session, in.Seq, resumedFrame) })
 }
 
 func (c *connection) newSession(actor account.Actor, record *hub.Record) *hub.Session {
@@ -132,7 +138,13 @@ func (c *connection) newSession(actor account.Actor, record *hub.Record) *hub.Se
 	return &hub.Session{Dialect: "discord", Actor: actor, Socket: c.socket, View: c, Record: record}
 }
 
-func (c *connection) begin(ctx context.Context, session *hub.Session, token string) error {
+// begin shows the account online before it attaches the session, so that it is by the time the bot knows it is ready.
+func (c *connection) begin(ctx context.Context, session *hub.Session, token string, kept saved, attach func() error) error {
+	c.presence = c.Presence.Connect(ctx, session.Actor.ID, kept.Presence.Status, kept.Presence.AllActivities())
+	if err := attach(); err != nil {
+		c.presence.Close()
+		return err
+	}
 	c.session, c.token = session, token
 	return session.Verify(ctx, c.Accounts, token)
 }

@@ -20,6 +20,7 @@ const (
 	opHello          = 10
 	opHeartbeatAck   = 11
 	opSoundboard     = 31
+	opChannelInfo    = 43
 
 	dispatchHead = `{"op":0,"s":`
 )
@@ -72,8 +73,10 @@ var (
 // command is what a client may send under one opcode.
 type command struct {
 	needs state
-	run   func(c *connection, ctx context.Context, data json.RawMessage) error
+	run   handler
 }
+
+type handler func(c *connection, ctx context.Context, data json.RawMessage) error
 
 type state int
 
@@ -84,13 +87,18 @@ const (
 )
 
 var commands = map[int]command{
-	opHeartbeat: {anyState, (*connection).heartbeat},
-	opIdentify:  {anonymous, decoded((*connection).identify)},
-	opResume:    {anonymous, decoded((*connection).resume)},
+	opHeartbeat:      {anyState, (*connection).heartbeat},
+	opIdentify:       {anonymous, decoded((*connection).identify)},
+	opResume:         {anonymous, decoded((*connection).resume)},
+	opPresence:       {identified, decoded((*connection).updatePresence)},
+	opVoiceState:     {identified, decoded((*connection).updateVoiceState)},
+	opRequestMembers: {identified, decoded((*connection).requestMembers)},
+	opSoundboard:     unsupported(opSoundboard),
+	opChannelInfo:    unsupported(opChannelInfo),
 }
 
 // decoded gives a command its data as a T.
-func decoded[T any](run func(*connection, context.Context, T) error) func(*connection, context.Context, json.RawMessage) error {
+func decoded[T any](run func(*connection, context.Context, T) error) handler {
 	return func(c *connection, ctx context.Context, data json.RawMessage) error {
 		var in T
 		if json.Unmarshal(data, &in) != nil {

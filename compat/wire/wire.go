@@ -8,6 +8,8 @@ import (
 	"reflect"
 	"strings"
 	"time"
+
+	"github.com/guildhall-chat/guildhall/internal/shape"
 )
 
 // Renderer turns domain values into Discord objects.
@@ -35,11 +37,9 @@ func (t *Time) UnmarshalJSON(data []byte) error {
 	if *t = (Time{}); text == "" || text == "null" {
 		return nil
 	}
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05", time.DateOnly} {
-		if parsed, err := time.Parse(layout, strings.Replace(text, " ", "T", 1)); err == nil {
-			*t = Time(parsed)
-			return nil
-		}
+	if parsed, ok := shape.ParseTime(text); ok {
+		*t = Time(parsed)
+		return nil
 	}
 	return &json.UnmarshalTypeError{Value: "string", Type: reflect.TypeFor[time.Time]()}
 }

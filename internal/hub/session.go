@@ -2,6 +2,7 @@ package hub
 
 import (
 	"context"
+	"encoding/json"
 
 	"github.com/guildhall-chat/guildhall/internal/access"
 	"github.com/guildhall-chat/guildhall/internal/account"
@@ -138,6 +139,14 @@ func (s *Session) inject(position int64, vital bool, frames []socket.Frame) {
 func (s *Session) Refresh() {
 	s.hub.mu.Lock()
 	defer s.hub.mu.Unlock()
+	s.refresh()
+}
+
+// SaveSettings replaces the dialect's part of the session's record.
+func (s *Session) SaveSettings(settings json.RawMessage) {
+	s.hub.mu.Lock()
+	defer s.hub.mu.Unlock()
+	s.Record.Settings = settings
 	s.refresh()
 }
 

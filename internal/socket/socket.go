@@ -79,6 +79,14 @@ type Socket struct {
 	idle     chan struct{}
 }
 
+// RequireUpgrade refuses a request that does not ask for a WebSocket.
+func RequireUpgrade(r *http.Request) error {
+	if !websocket.IsWebSocketUpgrade(r) {
+		return errNotWebSocket
+	}
+	return nil
+}
+
 // Accept upgrades a request.
 func Accept(w http.ResponseWriter, r *http.Request, options Options) (*Socket, error) {
 	conn, err := upgrader.Upgrade(w, r, nil)

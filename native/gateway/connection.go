@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
+	"sync/atomic"
 	"time"
 
 	"github.com/guildhall-chat/guildhall/internal/access"
@@ -12,6 +13,7 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/httpapi"
 	"github.com/guildhall-chat/guildhall/internal/hub"
+	"github.com/guildhall-chat/guildhall/internal/presence"
 	"github.com/guildhall-chat/guildhall/internal/socket"
 	"github.com/guildhall-chat/guildhall/models"
 )
@@ -71,15 +73,19 @@ type failure struct {
 // connection is one socket. Its feed and room say which dispatches it takes.
 type connection struct {
 	*Gateway
-	session hub.Session
-	feed    feed
-	roomID  models.ID
-	token   string
+	session  hub.Session
+	presence *presence.Connection
+	feed     feed
+	roomID   models.ID
+	token    string
+	// reading is the channel that an account's socket has subscribed to.
+	reading atomic.Int64
 }
 
 func (c *connection) run() {
 	defer c.session.Socket.Release()
 	defer c.session.Detach()
+	defer c.presence.Close()
 	if err := c.start(); err != nil {
 		c.refuse(err)
 	}
@@ -137,9 +143,34 @@ func (c *connection) receive(data []byte) {
 	case opHeartbeat:
 		c.session.Socket.Send(encode[*struct{}](opHeartbeatAck, nil))
 		_ = c.session.Verify(ctx, c.Accounts, c.token) // It closes the socket itself.
+	case opSubscribe:
+		c.subscribe(ctx, in.Data)
 	case opIdentify: // Reserved: the upgrade was authenticated.
 	default:
 		c.fail(closeBadFrame, "unknown_opcode")
+	}
+}
+
+type subscription struct {
+	ChannelID models.ID `json:"channelId"`
+}
+
+// subscribe relays typing on a guild's or a conversation's socket. On an account's it names the channel being read,
+// whose messages then raise no MESSAGE_ACTIVITY.
+func (c *connection) subscribe(ctx context.Context, data json.RawMessage) {
+	var in subscription
+	if httpapi.DecodeJSON(data, &in) != nil {
+		c.fail(closeBadFrame, fault.ErrInvalid.Code)
+		return
+	}
+	// Typing is a hint, and the only way to refuse a frame is to close the socket, so a refusal is let pass.
+	switch c.feed {
+	case guildFeed:
+		_ = c.Messages.Typing(ctx, c.session.Actor, access.InGuildChannel(c.roomID, in.ChannelID))
+	case dmFeed:
+		_ = c.Messages.Typing(ctx, c.session.Actor, access.InConversation(c.roomID))
+	case accountFeed:
+		c.reading.Store(int64(in.ChannelID))
 	}
 }
 
@@ -168,7 +199,8 @@ func (c *connection) Render(e *events.Event, standing hub.Standing, send func(so
 		return
 	}
 	for _, d := range c.table.render(e) {
-		if d.feed == c.feed && d.reaches(c.session.Actor.ID) {
+		seen := d.name == "MESSAGE_ACTIVITY" && e.Audience.ChannelID == models.ID(c.reading.Load())
+		if d.feed == c.feed && d.reaches(c.session.Actor.ID) && !seen {
 			send(socket.Frame{Body: d.tail()})
 		}
 	}

@@ -45,18 +45,26 @@ func (g *Gateway) openConversation(c *httpapi.Call) error {
 
 func (g *Gateway) openAccount(c *httpapi.Call) error { return g.open(c, accountFeed, 0) }
 
-// open takes the session's position before it upgrades, so a client misses nothing that it does once connected.
-func (g *Gateway) open(c *httpapi.Call, feed feed, roomID models.ID) error {
-	conn := &connection{Gateway: g, feed: feed, roomID: roomID, token: c.Token()}
-	conn.session = hub.Session{Dialect: "native", Actor: c.Actor, View: conn}
-	if _, err := g.Hub.Prepare(c, &conn.session); err != nil {
+// open fixes the session's position and the account's presence before it upgrades, so a client that is connected is
+// online and misses nothing that it goes on to do.
+func (g *Gateway) open(c *httpapi.Call, feed feed, roomID models.ID) (err error) {
+	if err := socket.RequireUpgrade(c.Request); err != nil {
 		return err
 	}
-	var err error
-	conn.session.Socket, err = socket.Accept(c.Writer, c.Request, socket.Options{
-		Head: dispatchHead, MaxRead: maxFrame, RetryCode: closeRetry, OnSlow: g.Hub.CountSlow,
-	})
-	if err == nil && !g.Hub.Go(conn.run) {
+	conn := &connection{Gateway: g, feed: feed, roomID: roomID, token: c.Token()}
+	conn.session = hub.Session{Dialect: "native", Actor: c.Actor, View: conn}
+	if feed != dmFeed {
+		conn.presence = g.Presence.Connect(c, c.Actor.ID, "", nil)
+	}
+	if _, err = g.Hub.Prepare(c, &conn.session); err == nil {
+		conn.session.Socket, err = socket.Accept(c.Writer, c.Request, socket.Options{
+			Head: dispatchHead, MaxRead: maxFrame, RetryCode: closeRetry, OnSlow: g.Hub.CountSlow,
+		})
+	}
+	if err != nil {
+		conn.presence.Close()
+	} else if !g.Hub.Go(conn.run) {
+		conn.presence.Close()
 		conn.End(hub.Restarting)
 	}
 	return err

@@ -93,6 +93,11 @@ type dispatch struct {
 
 func (d *dispatch) reaches(accountID models.ID) bool { return d.wants == nil || d.wants(accountID) }
 
+// suitsWebhooks is true of the guild gateway's dispatches, and of those in a conversation that call for an answer.
+func (d *dispatch) suitsWebhooks() bool {
+	return d.feed == guildFeed || d.feed == dmFeed && (d.name == "DM_MESSAGE_CREATE" || d.name == "INTERACTION_CREATE")
+}
+
 // tail returns the frame from after its sequence number, encoded once however many sockets take it.
 func (d *dispatch) tail() []byte {
 	if d.encoded == nil {
@@ -101,11 +106,11 @@ func (d *dispatch) tail() []byte {
 	return d.encoded
 }
 
-// Webhooks calls send for each frame that an event is for an agent's webhook: those of the guild gateway, and of the
-// DM gateway's only new messages. The caller has checked that the agent is in the event's audience.
+// Webhooks calls send for each frame that an event is for an agent's webhook.
+// The caller has checked that the agent is in the event's audience.
 func (t *Table) Webhooks(e *events.Event, agentID models.ID, send func(name string, frame func(seq int64) []byte)) {
 	for _, d := range t.render(e) {
-		if (d.feed == guildFeed || d.name == "DM_MESSAGE_CREATE") && d.author != agentID && d.reaches(agentID) {
+		if d.suitsWebhooks() && d.author != agentID && d.reaches(agentID) {
 			send(d.name, func(seq int64) []byte {
 				return append(strconv.AppendInt([]byte(dispatchHead), seq, 10), d.tail()...)
 			})

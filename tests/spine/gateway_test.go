@@ -179,3 +179,44 @@ func TestNativeGateway(t *testing.T) {
 	}
 	testkit.Equal(t, socket.Closed(), 4002)
 }
+
+func TestMemberChunksAndPresence(t *testing.T) {
+	s, ana, bot, g := hall(t)
+	s.SQL(`INSERT INTO accounts (id, type, name) SELECT n, 'human', 'Extra ' || n FROM generate_series(1, 1500) AS n;
+		INSERT INTO members (guild_id, account_id, joined_at) SELECT ?, n, now() FROM generate_series(1, 1500) AS n`, g.ID)
+	watcher := ana.Identify(guilds | presences)
+	socket := bot.DialDiscord(10).Identify(testkit.O{
+		"token": bot.Token, "intents": guilds | members | presences,
+		"presence": testkit.O{"status": "", "game": testkit.O{"name": "", "created_at": "0001-01-01T00:00:00Z"}},
+	})
+	socket.Guilds[0].Like(`{"large":true,"member_count":1502,"members":[{},{}],"presences":[{},{}],"threads":[]}`)
+
+	socket.Send(8, testkit.O{"guild_id": []string{g.ID}, "query": "", "limit": 0, "nonce": "all"})
+	for index, size := range []int{1000, 502} {
+		chunk := socket.Next("GUILD_MEMBERS_CHUNK").Like(`{"chunk_index":%d,"chunk_count":2,"nonce":"all"}`, index)
+		testkit.Equal(t, len(chunk.List("members")), size)
+	}
+	socket.Send(8, testkit.O{"guild_id": json.Number(g.ID), "user_ids": []string{ana.ID, "9999"}, "presences": true})
+	socket.Next("GUILD_MEMBERS_CHUNK").
+		Like(`{"members":[{"user":{"id":%q}}],"not_found":["9999"],"presences":[{"status":"online"}]}`, ana.ID)
+	socket.Send(8, testkit.O{"guild_id": ana.Guild("Elsewhere").ID, "query": "", "limit": 0})
+	socket.Send(8, testkit.O{"guild_id": g.ID, "query": "TAR", "limit": 5})
+	socket.Next("GUILD_MEMBERS_CHUNK").Like(`{"members":[{"user":{"id":%q}}]}`, bot.ID)
+
+	awaitBot := func(pattern string) {
+		t.Helper()
+		for !watcher.Next("PRESENCE_UPDATE").Matches(`{"user":{"id":%q},`+pattern+`}`, bot.ID) {
+		}
+	}
+	const playing = `"status":"dnd","activities":[{"name":"chess"}]`
+	socket.Send(3, testkit.O{"since": 0.0, "status": "dnd", "activities": []testkit.O{{"name": "chess", "type": 0}}})
+	awaitBot(playing)
+	socket.Send(31, testkit.O{"guild_ids": []string{g.ID}})
+	socket.Send(1, nil)
+	for !socket.Read().Matches(`{"op":11}`) {
+	}
+	socket.Conn.Close()
+	awaitBot(`"status":"offline"`)
+	resume(bot, socket.Ready.Str("session_id"), socket.Seq).Next("RESUMED")
+	awaitBot(playing)
+}
