@@ -32,6 +32,6 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newServeCommand(), newWorkerCommand(), newRunCommand())
+	root.AddCommand(newServeCommand(), newWorkerCommand(), newRunCommand(), newTryCommand())
 	return root
 }
