@@ -28,6 +28,7 @@ func (s *Services) wireVoice() {
 	s.Stickers = &sticker.Service{Platform: s.Platform, Access: s.Access, Media: s.Media}
 
 	s.Guilds.OnRemove = append(s.Guilds.OnRemove, s.Voice.RemoveMember)
+	s.Conversations.OnRemove = append(s.Conversations.OnRemove, s.Voice.RemoveParticipant)
 	s.Guilds.ModerateVoice, s.Guilds.VoiceStates = s.Voice.Moderate, s.Voice.States
 	s.Messages.Stickers = s.Stickers.Usable
 	s.Sweeps = append(s.Sweeps,

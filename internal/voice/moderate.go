@@ -15,7 +15,16 @@ import (
 
 // RemoveMember takes a member who is leaving a guild out of its voice channels.
 func (s *Service) RemoveMember(ctx context.Context, tx *events.Tx, from *access.Guild, accountID models.ID) error {
-	state, err := lockState(ctx, tx, from.ID, accountID)
+	return s.remove(ctx, tx, from.ID, accountID)
+}
+
+// RemoveParticipant takes someone who is leaving a group out of its call.
+func (s *Service) RemoveParticipant(ctx context.Context, tx *events.Tx, from *models.Channel, accountID models.ID) error {
+	return s.remove(ctx, tx, from.ID, accountID)
+}
+
+func (s *Service) remove(ctx context.Context, tx *events.Tx, scopeID, accountID models.ID) error {
+	state, err := lockState(ctx, tx, scopeID, accountID)
 	if err != nil {
 		return err
 	}

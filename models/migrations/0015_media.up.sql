@@ -30,7 +30,6 @@ BEGIN
 END
 $$;
 
-ALTER TABLE messages ADD COLUMN IF NOT EXISTS attachments jsonb;
 CREATE TRIGGER attachments_added AFTER INSERT ON messages FOR EACH ROW
     WHEN (NEW.attachments IS NOT NULL) EXECUTE FUNCTION follow_attachments();
 CREATE TRIGGER attachments_changed AFTER UPDATE OF attachments ON messages FOR EACH ROW
