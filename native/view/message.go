@@ -115,10 +115,6 @@ type MessageInteraction struct {
 	User Author    `json:"user"`
 }
 
-var messageInteractionTypes = map[models.InteractionType]string{
-	models.CommandInteraction: "command", models.ComponentInteraction: "component", models.ModalInteraction: "modal",
-}
-
 // systemMessages has each kind's name, and the words that follow its author's name. "%" is the message's subject.
 var systemMessages = map[models.MessageType]struct{ name, text string }{
 	models.RecipientAddMessage:    {"recipient_add", "added %."},
@@ -176,7 +172,7 @@ func (r Renderer) addExtra(out *Message, m *message.Posted) {
 		out.Reference = new(LinkTo(*extra.Reference))
 	}
 	if i := extra.Interaction; i != nil {
-		out.Interaction = &MessageInteraction{i.ID, messageInteractionTypes[i.Type], shape.OrNull(i.Name), r.Author(i.User)}
+		out.Interaction = &MessageInteraction{i.ID, InteractionTypes[i.Type], shape.OrNull(i.Name), r.Author(i.User)}
 	}
 }
 
