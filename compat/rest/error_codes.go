@@ -42,6 +42,7 @@ var discordErrors = map[string]discordError{
 	"stage_not_found":               {10067, 0},
 	"welcome_screen_not_found":      {10069, 0},
 	"scheduled_event_not_found":     {10070, 0},
+	"event_exception_not_found":     {10070, 0},
 	"tag_not_found":                 {10087, 0},
 
 	"agents_cannot_create_agents": {20001, 0},

@@ -20,6 +20,13 @@ const (
 	longestUpload = 10 * time.Minute
 )
 
+const (
+	// smallBody is how much of a refused body net/http reads by itself.
+	smallBody   = 256 << 10
+	lingerBytes = 128 << 20
+	lingerTime  = 5 * time.Second
+)
+
 var (
 	errTooSlow = fault.New(fault.TooSlow, "request_timeout", "The request body arrived too slowly.")
 	errEncoded = fault.New(fault.UnsupportedMedia, "unsupported_media_type", "Compressed request bodies are not taken.")
@@ -39,6 +46,21 @@ func bodyTime(length int64) time.Duration {
 func (c *Call) boundBodyTime() {
 	if allowed := bodyTime(c.Request.ContentLength); allowed > 0 {
 		_ = http.NewResponseController(c.Writer).SetReadDeadline(time.Now().Add(allowed))
+	}
+}
+
+// refuse answers at once, and then lets a large body run out for a moment: many clients read no reply until they have
+// sent everything, and would otherwise see only a broken pipe.
+func (c *Call) refuse(err error, body io.Reader) {
+	controller := http.NewResponseController(c.Writer)
+	length := c.Request.ContentLength
+	lingers := (length < 0 || length > smallBody) && !errors.Is(err, errTooSlow) && controller.EnableFullDuplex() == nil
+	if lingers {
+		c.Writer.Header().Set("Connection", "close")
+	}
+	c.fail(err)
+	if lingers && controller.Flush() == nil && controller.SetReadDeadline(time.Now().Add(lingerTime)) == nil {
+		_, _ = io.CopyN(io.Discard, body, lingerBytes)
 	}
 }
 

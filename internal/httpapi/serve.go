@@ -40,8 +40,9 @@ func (s *Server) serve(g *gin.Context, op *Operation, handler func(*Call) error)
 	if len(op.Statuses) > 0 {
 		c.Status = op.Statuses[0]
 	}
+	body := g.Request.Body
 	if err := c.run(handler); err != nil && !g.Writer.Written() {
-		c.fail(err)
+		c.refuse(err, body)
 	}
 	c.discardUploads()
 

@@ -1,7 +1,6 @@
 package chat
 
 import (
-	"io"
 	"net/http"
 
 	"github.com/guildhall-chat/guildhall/internal/httpapi"
@@ -10,9 +9,6 @@ import (
 	"github.com/guildhall-chat/guildhall/models"
 	"github.com/guildhall-chat/guildhall/native/dialect"
 )
-
-// longestDrain is how much of a refused upload is read and thrown away.
-const longestDrain = 3 * media.MaxSize
 
 func (a *api) mediaRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "POST /media", a.uploadMedia, httpapi.Created,
@@ -30,10 +26,6 @@ type uploadedMedia struct {
 func (a *api) uploadMedia(c *httpapi.Call, _ httpapi.None) (uploadedMedia, error) {
 	body, err := c.Body()
 	if err != nil {
-		// Many clients read no reply until they have sent everything, and would see only a broken pipe.
-		if c.Request.ContentLength <= longestDrain {
-			_, _ = io.CopyN(io.Discard, c.Request.Body, longestDrain)
-		}
 		return uploadedMedia{}, err
 	}
 	asset, err := a.Media.Upload(c, c.Actor.ID, c.Request.Header.Get("Content-Type"), body)

@@ -13,7 +13,8 @@ import (
 // Error is the body of a refusal.
 type Error struct {
 	Error string `json:"error"`
-	// Message is given where the code alone does not say what to change.
+	// Message is given where the code alone does not say what to change, and to a caller who sends the header
+	// X-Explain-Errors.
 	Message  string      `json:"message,omitempty"`
 	Details  []Detail    `json:"details,omitempty"`
 	GuildIDs []models.ID `json:"guildIds,omitempty"`
@@ -39,7 +40,8 @@ var codes = map[string]string{
 
 func fail(c *httpapi.Call, problem *fault.Error) {
 	body := Error{Error: cmp.Or(codes[problem.Code], problem.Code), Details: Details(problem), GuildIDs: problem.GuildIDs}
-	if strings.HasPrefix(body.Error, "invalid_") && body.Error != "invalid_asset_url" && problem.Kind == fault.Invalid {
+	if body.Error == fault.ErrInvalid.Code || problem.Is(fault.ErrMalformedJSON) ||
+		c.Request.Header.Get("X-Explain-Errors") != "" {
 		body.Message = Message(problem)
 	}
 	_ = c.JSON(int(problem.Kind), body) // This body always encodes.
