@@ -147,6 +147,8 @@ type Invite struct {
 	// TargetIDs, if not empty, are the only accounts that may use the invite. TargetedAt is when they were set.
 	TargetIDs  []ID      `bun:"target_ids,array,nullzero,default:'{}'" json:"-"`
 	TargetedAt time.Time `bun:",nullzero" json:"-"`
+	// ForWidget marks the invite that the widget shows to anyone.
+	ForWidget bool `json:"-"`
 
 	Inviter *Account `bun:"rel:belongs-to,join:inviter_id=id"`
 }

@@ -24,13 +24,10 @@ type webhookMessages interface {
 	remove(c *httpapi.Call) error
 }
 
-// incomingWebhookServer is what the api is once it serves incoming webhooks.
-type incomingWebhookServer interface{ incomingWebhooks() webhookMessages }
-
-// webhookMessagesOf tells by the token whose messages a call is about. The interactions know no other token.
+// webhookMessagesOf tells by the token whose messages a call is about.
 func (a *api) webhookMessagesOf(c *httpapi.Call) webhookMessages {
-	if server, ok := any(a).(incomingWebhookServer); ok && !interaction.IsToken(c.Param("token")) {
-		return server.incomingWebhooks()
+	if !interaction.IsToken(c.Param("token")) {
+		return incomingWebhooks{a.Webhooks}
 	}
 	return followUps{a.Interactions}
 }

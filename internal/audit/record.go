@@ -84,3 +84,13 @@ func fields[T any](value *T) map[string]json.RawMessage {
 	maps.DeleteFunc(found, func(_ string, field json.RawMessage) bool { return string(field) == "null" })
 	return found
 }
+
+// RecordChanges logs changes to the scope's guild as a whole, if there are any.
+func RecordChanges(
+	ctx context.Context, tx *events.Tx, scope *access.Scope, action models.AuditAction, changes []models.AuditChange,
+) error {
+	if len(changes) == 0 {
+		return nil
+	}
+	return Record(ctx, tx, scope, Entry{Action: action, TargetID: scope.Guild.ID, Changes: changes})
+}

@@ -59,7 +59,7 @@ func assign(scope *access.Scope, member *models.Member, wanted []models.ID) erro
 	}
 	for _, id := range wanted {
 		if !slices.Contains(kept, id) {
-			if err := mayGrant(scope, scope.Guild.Role(id)); err != nil {
+			if err := MayGrant(scope, scope.Guild.Role(id)); err != nil {
 				return err
 			}
 			kept = append(kept, id)
@@ -85,8 +85,8 @@ func knownRoles(guild *access.Guild, ids []models.ID) (known []models.ID, err er
 	return known, nil
 }
 
-// mayGrant refuses a role that is a bot's, is not below the actor's highest, or allows what the actor may not do.
-func mayGrant(scope *access.Scope, role *models.Role) error {
+// MayGrant refuses a role that is a bot's, is not below the actor's highest, or allows what the actor may not do.
+func MayGrant(scope *access.Scope, role *models.Role) error {
 	if role.Managed() {
 		return ErrFixedRole
 	}

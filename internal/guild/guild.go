@@ -42,41 +42,52 @@ type State struct {
 
 // Create makes a guild with an @everyone role and a general channel, owned by the actor.
 func (s *Service) Create(ctx context.Context, actor account.Actor, settings Patch) (*State, error) {
-	guild := &models.Guild{ID: s.IDs.Next(), OwnerID: actor.ID, SystemChannelFlags: noJoinNotices}
+	id, generalID := s.IDs.Next(), s.IDs.Next()
+	return s.CreateFrom(ctx, actor, models.Layout{
+		Guild:    models.Guild{ID: id, SystemChannelID: generalID, SystemChannelFlags: noJoinNotices},
+		Roles:    []models.Role{{ID: id, GuildID: id, Name: "@everyone", Permissions: models.DefaultPermissions}},
+		Channels: []models.Channel{{ID: generalID, GuildID: id, Type: models.TextChannel, Name: "general"}},
+	}, settings, func(*events.Tx) error { return nil })
+}
+
+// CreateFrom makes a guild from a checked layout that has its real ids, and runs along in the same transaction.
+func (s *Service) CreateFrom(
+	ctx context.Context, actor account.Actor, layout models.Layout, settings Patch, along func(*events.Tx) error,
+) (*State, error) {
 	settings.Name.Set = true
 	if err := settings.prepare(); err != nil {
 		return nil, err
 	}
+	// The guild can point at its channels only once they are there.
+	guild := new(layout.Guild)
+	guild.OwnerID, guild.SystemChannelID, guild.AFKChannelID = actor.ID, 0, 0
 	settings.apply(guild)
-	general := &models.Channel{ID: s.IDs.Next(), GuildID: guild.ID, Type: models.TextChannel, Name: "general"}
+	rows := []any{guild, &layout.Roles}
+	if len(layout.Channels) > 0 {
+		rows = append(rows, &layout.Channels)
+	}
 	err := s.Transact(ctx, func(tx *events.Tx) error {
-		if err := s.Found(ctx, tx, guild, actor.Account); err != nil {
+		if err := requireRoomToOwn(ctx, tx, actor.ID); err != nil {
 			return err
 		}
-		if _, err := tx.NewInsert().Model(general).Exec(ctx); err != nil {
+		for _, row := range rows {
+			if _, err := tx.NewInsert().Model(row).Returning("NULL").Exec(ctx); err != nil {
+				return err
+			}
+		}
+		_, err := tx.NewUpdate().Model(&layout.Guild).Column("system_channel_id", "afk_channel_id").WherePK().Exec(ctx)
+		if err != nil {
 			return err
 		}
-		_, err := tx.ExecContext(ctx, "UPDATE guilds SET system_channel_id = ? WHERE id = ?", general.ID, guild.ID)
-		return err
+		if err := addMember(ctx, tx, &models.Member{GuildID: guild.ID, AccountID: actor.ID, Account: actor.Account}); err != nil {
+			return err
+		}
+		return along(tx)
 	})
 	if err != nil {
 		return nil, err
 	}
 	return s.State(ctx, actor, guild.ID)
-}
-
-// Found stores a checked guild with its @everyone role and its owner. The caller adds the channels.
-func (s *Service) Found(ctx context.Context, tx *events.Tx, guild *models.Guild, owner *models.Account) error {
-	if err := requireRoomToOwn(ctx, tx, owner.ID); err != nil {
-		return err
-	}
-	everyone := &models.Role{ID: guild.ID, GuildID: guild.ID, Name: "@everyone", Permissions: models.DefaultPermissions}
-	for _, row := range []any{guild, everyone} {
-		if _, err := tx.NewInsert().Model(row).Exec(ctx); err != nil {
-			return err
-		}
-	}
-	return addMember(ctx, tx, &models.Member{GuildID: guild.ID, AccountID: owner.ID, Account: owner})
 }
 
 func requireRoomToOwn(ctx context.Context, tx *events.Tx, accountID models.ID) error {

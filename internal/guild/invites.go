@@ -52,8 +52,7 @@ type Invitation struct {
 func invitation(guild *access.Guild, invite *models.Invite) *Invitation {
 	out := &Invitation{Invite: invite, Guild: guild.Guild, Channel: guild.Channel(invite.ChannelID)}
 	for _, channel := range guild.Channels {
-		if out.Channel == nil && channel.Type != models.CategoryChannel &&
-			guild.Permissions(&models.Member{}, channel).Has(models.ViewChannel) {
+		if out.Channel == nil && channel.Type != models.CategoryChannel && guild.IsOpen(channel) {
 			out.Channel = channel
 		}
 	}
@@ -146,7 +145,7 @@ func mayInviteWith(inChannel *access.Scope, roleIDs []models.ID) error {
 	scope := new(*inChannel)
 	scope.Permissions = scope.PermissionsIn(nil)
 	for _, id := range roleIDs {
-		if err := mayGrant(scope, scope.Guild.Role(id)); err != nil {
+		if err := MayGrant(scope, scope.Guild.Role(id)); err != nil {
 			return err
 		}
 	}
