@@ -37,6 +37,8 @@ type Message struct {
 	GuildID   models.ID `json:"guild_id,omitzero"`
 	Author    User      `json:"author"`
 	Member    *Member   `json:"member,omitempty"`
+	// ChannelType is for events. Without it discord.js drops a message in a DM that it has not cached.
+	ChannelType *models.ChannelType `json:"channel_type,omitempty"`
 	MessageBody
 	TTS             bool              `json:"tts"`
 	MentionEveryone bool              `json:"mention_everyone"`
@@ -99,7 +101,7 @@ func (r Renderer) Message(m *message.Posted) Message {
 // MessageEvent renders a message for the gateway: with members, and without reactions, which have their own events.
 func (r Renderer) MessageEvent(m *message.Posted) Message {
 	out := r.Message(m)
-	out.Reactions, out.Member = nil, r.OptionalMember(m.Member)
+	out.Reactions, out.Member, out.ChannelType = nil, r.OptionalMember(m.Member), &m.ChannelType
 	for _, member := range m.MentionedMembers {
 		for i := range out.Mentions {
 			if out.Mentions[i].ID == member.AccountID {

@@ -160,7 +160,7 @@ func (s *Service) save(ctx context.Context, tx *events.Tx, room *access.Room, m 
 	if _, err := tx.NewUpdate().Model(m).WherePK().Exec(ctx); err != nil {
 		return nil, err
 	}
-	posted := &Posted{Message: m}
+	posted := &Posted{Message: m, ChannelType: room.Channel.Type}
 	if err := s.completeEvent(ctx, tx, posted); err != nil {
 		return nil, err
 	}

@@ -47,6 +47,8 @@ type Posted struct {
 	// Thread is the thread that was started from the message.
 	Thread *models.Channel `json:",omitempty"`
 
+	// ChannelType is the kind of room that the message is in. Only events have it.
+	ChannelType models.ChannelType `json:",omitempty"`
 	// Member is the author's membership, without its account. Only events in a guild have it.
 	Member *models.Member `json:",omitempty"`
 	// MentionedMembers is the same for those whom the message mentions.

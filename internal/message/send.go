@@ -128,6 +128,7 @@ func (s *Service) deliver(ctx context.Context, room *access.Room, posted *Posted
 	if room.Channel.Type.IsThread() || posted.Extra.Poll != nil || len(posted.along) > 0 {
 		err = s.Transact(ctx, func(tx *events.Tx) error { return s.Store(ctx, tx, room, posted) })
 	} else {
+		posted.ChannelType = room.Channel.Type
 		err = s.write(ctx, posted, audience(room, posted.Message))
 	}
 	if database.IsOrphan(err) {
@@ -140,7 +141,7 @@ func (s *Service) deliver(ctx context.Context, room *access.Room, posted *Posted
 // post is composed before its thread exists. The message gets an id unless it has one.
 func (s *Service) Store(ctx context.Context, tx *events.Tx, room *access.Room, posted *Posted) error {
 	m := posted.Message
-	m.ChannelID, m.GuildID = room.Channel.ID, room.Channel.GuildID
+	m.ChannelID, m.GuildID, posted.ChannelType = room.Channel.ID, room.Channel.GuildID, room.Channel.Type
 	if m.ID == 0 {
 		m.ID = tx.NextID()
 	}

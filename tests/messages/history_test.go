@@ -22,7 +22,8 @@ func TestAMessageIsSentEditedAndDeleted(t *testing.T) {
 	sent.Like(`{"content":"  hello <b> ","replyToId":null,"editedAt":null,"clientNonce":null,"reactions":[]}`)
 	testkit.Equal(t, len(sent.Value.(map[string]any)), 10)
 	testkit.Equal(t, native.Next("MESSAGE_CREATE").String(), sent.String())
-	discord.Next("MESSAGE_CREATE").Like(`{"id":%q,"guild_id":%q,"member":{"roles":[]},"type":0}`, id, h.ID)
+	discord.Next("MESSAGE_CREATE").Like(`{"id":%q,"guild_id":%q,"member":{"roles":[]},"type":0,"channel_type":0}`,
+		id, h.ID)
 	testkit.Equal(t, h.server.Count("SELECT count(*) FROM messages WHERE extra IS NULL AND tally IS NULL"), 1)
 
 	one := h.Room + "/messages/" + id
@@ -136,7 +137,7 @@ func TestConversations(t *testing.T) {
 	h.bot.Refused(403, "identity_not_owned", "POST "+room+"/messages", O{"content": "x", "identityId": face.Str("id")})
 	native.Next("DM_MESSAGE_CREATE").Like(`{"id":%q}`, sent.Str("id"))
 	account.Next("PING").Like(`{"type":"dm","dmId":%q,"preview":"hello"}`, id)
-	discord.Next("MESSAGE_CREATE").Like(`{"content":"hello","channel_id":%q}`, id)
+	discord.Next("MESSAGE_CREATE").Like(`{"content":"hello","channel_id":%q,"channel_type":1}`, id)
 	h.bot.Get("/dms/unread").Like(`[{"dmId":%q,"unread":1,"mentions":1}]`, id)
 
 	one := room + "/messages/" + sent.Str("id")
