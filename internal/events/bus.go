@@ -32,8 +32,14 @@ type Bus struct {
 	wake         chan struct{}
 	consumers    []Consumer
 	listeners    []Listener
+	// feeding makes the relay and the feed take turns at the listeners.
+	feeding sync.Mutex
 	// fed is the position up to which this node's caches and listeners have had events.
 	fed atomic.Int64
+	// relayed is where the batch that this node relayed last starts.
+	relayed atomic.Int64
+	// behind ends the feed's rest when someone is waiting for it.
+	behind chan struct{}
 }
 
 // Open returns a bus whose feed starts at the present end of the stream.
@@ -45,6 +51,7 @@ func Open(
 		db: db, stream: stream{client}, clock: clock, nextID: nextID, log: log,
 		transactions: make(chan struct{}, max(db.Stats().MaxOpenConnections-spareConnections, 1)),
 		wake:         make(chan struct{}, 1),
+		behind:       make(chan struct{}, 1),
 	}
 	var position int64
 	err := db.NewRaw("SELECT position FROM event_stream").Scan(ctx, &position)
@@ -62,7 +69,7 @@ func (b *Bus) Run(ctx context.Context) {
 
 // Tx is a transaction that can announce what it changes.
 type Tx struct {
-	bun.Tx
+	bun.IDB
 	pending     Pending
 	stale       []models.ID
 	afterCommit []func()
@@ -101,7 +108,7 @@ func (b *Bus) Transact(ctx context.Context, change func(tx *Tx) error) (err erro
 func (b *Bus) transact(ctx context.Context, change func(tx *Tx) error) error {
 	tx := &Tx{pending: b.Pending()}
 	err := b.db.RunInTx(ctx, nil, func(ctx context.Context, inner bun.Tx) error {
-		tx.Tx = inner
+		tx.IDB = inner
 		if err := change(tx); err != nil {
 			return err
 		}
@@ -125,7 +132,8 @@ func (tx *Tx) flush(ctx context.Context) error {
 	if tx.pending.err != nil || tx.pending.first == 0 {
 		return tx.pending.err
 	}
-	_, err := tx.ExecContext(ctx, insertOutbox, tx.pending.first, string(tx.pending.lines))
+	_, err := tx.ExecContext(ctx, "INSERT INTO outbox (first_event_id, events) VALUES (?, ?)",
+		tx.pending.first, string(tx.pending.lines))
 	return err
 }
 
@@ -135,44 +143,23 @@ func (tx *Tx) committed() {
 	}
 }
 
-const insertOutbox = "INSERT INTO outbox (first_event_id, events) VALUES (?, ?)"
-
-// Pending returns an empty set of events for Commit.
+// Pending returns an empty set of events for a Bulk.
 func (b *Bus) Pending() Pending { return Pending{nextID: b.nextID} }
 
-// Commit runs one write and stores pending with it, as a single statement that needs no transaction round trips.
-// With a nil write it only announces, for events such as typing that change no row.
-func (b *Bus) Commit(ctx context.Context, write bun.Query, pending *Pending) (err error) {
-	switch {
-	case pending.err != nil:
-		return pending.err
-	case write == nil:
-		_, err = b.db.ExecContext(ctx, insertOutbox, pending.first, string(pending.lines))
-	default:
-		_, err = b.db.ExecContext(ctx, "WITH change AS (?) "+insertOutbox, write, pending.first, string(pending.lines))
-	}
-	b.wakeRelay()
-	return err
-}
-
-// Announce publishes an event that changes no row.
+// Announce publishes an event that changes no row, such as typing.
 func (k Kind[T]) Announce(ctx context.Context, b *Bus, to Audience, data T) error {
-	pending := b.Pending()
-	k.Add(&pending, to, data)
-	return b.Commit(ctx, nil, &pending)
+	tx := &Tx{IDB: b.db, pending: b.Pending()}
+	k.Emit(tx, to, data)
+	defer b.wakeRelay()
+	return tx.flush(ctx)
 }
 
-func (b *Bus) wakeRelay() {
+func (b *Bus) wakeRelay() { nudge(b.wake) }
+
+// nudge wakes the goroutine that waits on signal, now or when it next looks.
+func nudge(signal chan<- struct{}) {
 	select {
-	case b.wake <- struct{}{}:
+	case signal <- struct{}{}:
 	default:
-	}
-}
-
-func (b *Bus) invalidate(batch *Batch) {
-	for _, e := range batch.Events {
-		for _, subject := range e.Stale {
-			b.clock.Invalidate(subject)
-		}
 	}
 }

@@ -10,13 +10,15 @@ import (
 const (
 	feedPoll   = 500 * time.Millisecond
 	settleWait = time.Second
-	feedRetry  = 200 * time.Millisecond
+	// feedRest is the most that another node's first event can be late after a burst of this node's own.
+	feedRest  = 5 * time.Millisecond
+	feedRetry = 200 * time.Millisecond
 )
 
 // ErrGap reports that the stream no longer holds the events asked for.
 var ErrGap = errors.New("the event stream has a gap")
 
-// A Listener receives every batch in order, on one goroutine, and must not block. A batch that does not start where
+// A Listener receives every batch in order, one at a time, and must not block. A batch that does not start where
 // the last one ended follows a gap: Redis lost events before this node had read them.
 type Listener func(*Batch)
 
@@ -63,6 +65,7 @@ func (b *Bus) awaitFeed(position int64, patience time.Duration) bool {
 		if time.Now().After(deadline) {
 			return false
 		}
+		nudge(b.behind)
 		time.Sleep(pause)
 	}
 	return true
@@ -76,18 +79,40 @@ func (b *Bus) feed(ctx context.Context) {
 			b.clock.Reset() // Changes on other nodes go unheard now, so nothing may stay cached for long.
 			time.Sleep(feedRetry)
 		}
+		foreign := false
 		for _, batch := range batches {
-			if batch.Start != b.fed.Load() {
-				b.log.Warn("events were lost from Redis before this node read them; its sockets must start afresh")
-				b.clock.Reset()
+			foreign = b.deliver(batch) && batch.Start != b.relayed.Load() || foreign
+		}
+		if len(batches) > 0 && !foreign {
+			// While this node is the only writer, its relay delivers everything, and reading it back is wasted work.
+			select {
+			case <-time.After(feedRest):
+			case <-b.behind:
 			}
-			b.invalidate(batch)
-			for _, listener := range b.listeners {
-				listener(batch)
-			}
-			b.fed.Store(batch.End)
 		}
 	}
+}
+
+// deliver gives a batch to the caches and the listeners, unless they have had it.
+func (b *Bus) deliver(batch *Batch) (fresh bool) {
+	b.feeding.Lock()
+	defer b.feeding.Unlock()
+	if batch.Start < b.fed.Load() {
+		return false
+	} else if batch.Start > b.fed.Load() {
+		b.log.Warn("events were lost from Redis before this node read them; its sockets must start afresh")
+		b.clock.Reset()
+	}
+	for _, e := range batch.Events {
+		for _, subject := range e.Stale {
+			b.clock.Invalidate(subject)
+		}
+	}
+	for _, listener := range b.listeners {
+		listener(batch)
+	}
+	b.fed.Store(batch.End)
+	return true
 }
 
 // outageLog reports the start and the end of a run of failures, rather than each of them.

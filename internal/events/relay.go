@@ -7,7 +7,10 @@ import (
 
 	"github.com/uptrace/bun"
 
+	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
+
+	"database/sql/driver"
 )
 
 const (
@@ -31,8 +34,6 @@ func (b *Bus) Consume(consumer Consumer) { b.consumers = append(b.consumers, con
 // Postgres and relays whatever is waiting.
 type relayer struct {
 	*Bus
-	// end is where this node's last batch ended.
-	end        int64
 	unvacuumed int
 }
 
@@ -75,21 +76,28 @@ func (r *relayer) drain(ctx context.Context) error {
 	}
 }
 
-// inTransaction outlives ctx, so that a node that is stopping still relays what it has committed.
-func (r *relayer) inTransaction(
-	ctx context.Context, step func(context.Context, *Tx) (bool, error),
-) (more bool, err error) {
+// inTransaction runs a step that begins the transaction in its first statement, which saves the dispatch of every
+// event a round trip. It outlives ctx, so that a node that is stopping still relays what it has committed.
+func (r *relayer) inTransaction(ctx context.Context, step func(context.Context, *Tx) (bool, error)) (bool, error) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), relayTimeout)
 	defer cancel()
-	tx := &Tx{pending: r.Pending()}
-	err = r.db.RunInTx(ctx, nil, func(ctx context.Context, inner bun.Tx) error {
-		tx.Tx = inner
-		if more, err = step(ctx, tx); err != nil {
-			return err
-		}
-		return tx.flush(ctx)
-	})
+	conn, err := r.db.Conn(ctx)
 	if err != nil {
+		return false, err
+	}
+	defer conn.Close()
+	tx := &Tx{IDB: conn, pending: r.Pending()}
+	more, err := step(ctx, tx)
+	if err == nil {
+		err = tx.flush(ctx)
+	}
+	if err == nil {
+		_, err = conn.ExecContext(ctx, "COMMIT")
+	}
+	if err != nil {
+		if _, failed := conn.ExecContext(ctx, "ROLLBACK"); failed != nil {
+			_ = conn.Raw(func(any) error { return driver.ErrBadConn }) // This keeps the connection out of the pool.
+		}
 		return false, err
 	}
 	tx.committed()
@@ -103,21 +111,37 @@ func (r *relayer) publish(ctx context.Context, tx *Tx) (more bool, err error) {
 		lines []byte
 		taken int
 	)
-	err = tx.QueryRowContext(ctx, "SELECT * FROM take_outbox(?)", rowsPerBatch).Scan(&start, &lines, &taken)
+	// No deadline here: watching it would cost a goroutine, and the driver has its own.
+	err = tx.QueryRowContext(context.WithoutCancel(ctx), "BEGIN; SELECT * FROM take_outbox(?)", rowsPerBatch).
+		Scan(&start, &lines, &taken)
 	if err != nil || taken == 0 {
 		return false, err
 	}
+	batch, err := parseBatch(start, lines)
+	if err != nil {
+		return false, err
+	}
+	r.relayed.Store(start)
 	if err := r.stream.append(ctx, start, lines); err != nil {
 		return false, err
 	}
 	r.unvacuumed += taken
-	return taken == rowsPerBatch, r.consume(ctx, tx, start, lines)
+
+	// Listeners keep their events, and consumers run beside them.
+	own := shape.List(batch.Events, func(e *Event) *Event { return new(*e) })
+	// This node need not wait to read back what it wrote, but what other nodes wrote comes first.
+	if r.awaitFeed(start, feedWait) {
+		r.deliver(batch)
+	} else {
+		r.clock.Reset()
+	}
+	return taken == rowsPerBatch, r.consume(ctx, tx, own)
 }
 
 // adopt settles the rows that a relay put on the stream before its transaction was lost, without repeating them.
 func (r *relayer) adopt(ctx context.Context, tx *Tx) (more bool, err error) {
 	var position int64
-	if err := tx.NewRaw("SELECT lock_event_stream()").Scan(ctx, &position); err != nil {
+	if err := tx.NewRaw("BEGIN; SELECT lock_event_stream()").Scan(ctx, &position); err != nil {
 		return false, err
 	}
 	for {
@@ -141,29 +165,22 @@ func (r *relayer) adopt(ctx context.Context, tx *Tx) (more bool, err error) {
 		if err != nil {
 			return false, err
 		}
+		unsettled, err := parseBatch(0, lines)
+		if err != nil {
+			return false, err
+		}
 		r.clock.Reset()
-		if err := r.consume(ctx, tx, r.end, lines); err != nil {
+		if err := r.consume(ctx, tx, unsettled.Events); err != nil {
 			return false, err
 		}
 	}
-	r.end = position
 	_, err = tx.ExecContext(ctx, "UPDATE event_stream SET position = ?", position)
 	return true, err
 }
 
-func (r *relayer) consume(ctx context.Context, tx *Tx, start int64, lines []byte) error {
-	batch, err := parseBatch(start, lines)
-	if err != nil {
-		return err
-	}
-	// Caches must first know of the batches that other nodes have relayed.
-	if start != r.end && !r.awaitFeed(start, feedWait) {
-		r.clock.Reset()
-	}
-	r.end = batch.End
-	r.invalidate(batch)
+func (r *relayer) consume(ctx context.Context, tx *Tx, events []*Event) error {
 	for _, consumer := range r.consumers {
-		if err := consumer(ctx, tx, batch.Events); err != nil {
+		if err := consumer(ctx, tx, events); err != nil {
 			return err
 		}
 	}

@@ -22,6 +22,8 @@ const (
 // writer lets concurrent sends share one statement and one commit. Nothing waits for company: a send that finds the
 // writer idle commits at once, and those that arrive meanwhile make up the next batch.
 type writer struct {
+	bulk events.Bulk[models.Message]
+
 	mu      sync.Mutex
 	waiting []*write
 	busy    bool
@@ -108,5 +110,5 @@ func (s *Service) insert(batch []*write) error {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), commitTimeout)
 	defer cancel()
-	return s.Events.Commit(ctx, s.DB.NewInsert().Model(&rows).Returning("NULL"), &pending)
+	return s.writer.bulk.Insert(ctx, s.Events, rows, &pending)
 }

@@ -35,8 +35,9 @@ BEGIN
 END $$;
 
 -- Removes the oldest outbox rows and returns them as one batch with its stream position.
+-- The outbox is mostly dead rows, which the planner does not count and only the index skips.
 CREATE FUNCTION take_outbox(max_rows integer, OUT start bigint, OUT batch text, OUT taken integer)
-LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan AS $$
+LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan SET enable_seqscan = off AS $$
 BEGIN
     start := lock_event_stream();
     WITH gone AS (
