@@ -63,7 +63,8 @@ func (w incomingWebhooks) execute(c *httpapi.Call) (*message.Posted, error) {
 		c.Status = http.StatusNoContent
 	}
 	return w.Execute(c, call, webhook.Post{
-		Draft: in.Draft(c.Files), Username: in.Username, AvatarURL: in.AvatarURL, ThreadName: in.ThreadName, TagIDs: in.TagIDs,
+		Draft: in.Draft(c.Files), Username: in.Username, AvatarURL: in.AvatarURL,
+		ThreadName: in.ThreadName, TagIDs: in.TagIDs,
 	})
 }
 

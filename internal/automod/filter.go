@@ -84,6 +84,9 @@ func (k keyword) in(t text) iter.Seq2[int, int] {
 	}
 }
 
+// maxExcused is how many of one pattern's matches the allow list may cover, since each costs another search.
+const maxExcused = 50
+
 // filter is a keyword rule, ready to run.
 type filter struct {
 	keywords, allowed []keyword
@@ -126,9 +129,13 @@ func (f filter) find(t text) (match, bool) {
 			}
 		}
 	}
+	searches := 1
+	if len(f.allowed) > 0 {
+		searches += maxExcused
+	}
 	for i, pattern := range f.patterns {
-		for _, at := range pattern.FindAllStringIndex(t.plain, -1) {
-			if at[0] < at[1] && !allowed(at[0], at[1]) {
+		for excused, at := range pattern.FindAllStringIndex(t.plain, searches) {
+			if excused == maxExcused || !allowed(at[0], at[1]) {
 				return match{f.written[i], t.plain[at[0]:at[1]]}, true
 			}
 		}

@@ -2,6 +2,7 @@ package automod
 
 import (
 	"cmp"
+	"regexp"
 	"regexp/syntax"
 	"slices"
 	"strconv"
@@ -125,7 +126,7 @@ func keywordProblem(text string) string {
 }
 
 // maxProgram bounds a compiled pattern, since repeats such as "a{999}" make a short one slow.
-const maxProgram = 2000
+const maxProgram = 1000
 
 func patternProblem(text string) string {
 	parsed, err := syntax.Parse(text, syntax.Perl|syntax.FoldCase)
@@ -134,6 +135,9 @@ func patternProblem(text string) string {
 	}
 	if program, err := syntax.Compile(parsed.Simplify()); err != nil || len(program.Inst) > maxProgram {
 		return "This regular expression is too complex."
+	}
+	if matchesEmpty, _ := regexp.MatchString(text, ""); matchesEmpty {
+		return "This regular expression matches even an empty text."
 	}
 	return ""
 }

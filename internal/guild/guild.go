@@ -79,7 +79,8 @@ func (s *Service) CreateFrom(
 		if err != nil {
 			return err
 		}
-		if err := addMember(ctx, tx, &models.Member{GuildID: guild.ID, AccountID: actor.ID, Account: actor.Account}); err != nil {
+		owner := &models.Member{GuildID: guild.ID, AccountID: actor.ID, Account: actor.Account}
+		if err := addMember(ctx, tx, owner); err != nil {
 			return err
 		}
 		return along(tx)

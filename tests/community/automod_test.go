@@ -1,6 +1,7 @@
 package community
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/guildhall-chat/guildhall/internal/testkit"
@@ -31,7 +32,7 @@ func TestKeywordRulesBlockAtEveryDoor(t *testing.T) {
 	for _, bad := range []O{
 		rule(4, O{"presets": []int{1}}, block), rule(6, nil, block), rule(1, nil), rule(1, nil, O{"type": 2}),
 		rule(1, O{"regex_patterns": []string{"("}}, block), rule(1, O{"keyword_filter": []string{"**"}}, block),
-		rule(1, nil, O{"type": 3}),
+		rule(1, nil, O{"type": 3}), rule(1, O{"regex_patterns": []string{"a*"}}, block),
 	} {
 		h.ana.Refused(400, 50035, "POST "+h.rules(), bad)
 	}
@@ -49,6 +50,8 @@ func TestKeywordRulesBlockAtEveryDoor(t *testing.T) {
 	for _, text := range []string{"cats", "hotdog", "fishy", "dogmatic", "a bowl", "b52t"} {
 		h.bot.Call(200, send, O{"content": text})
 	}
+	h.bot.Call(200, send, O{"content": strings.Repeat("b52t ", 50)})
+	h.bot.Refused(400, 200000, send, O{"content": strings.Repeat("b52t ", 50) + "b00t"})
 	h.bot.Refused(400, 200000, send, O{"embeds": []O{{"title": "cat"}}})
 	h.bo.Refused(400, 200000, "PATCH "+messages(h.General)+"/"+early, O{"content": "my cat"})
 	h.member.Refused(400, "message_blocked", "PATCH "+h.Room+"/messages/"+early, O{"content": "my cat"})
@@ -70,7 +73,7 @@ func TestKeywordRulesBlockAtEveryDoor(t *testing.T) {
 	h.ana.Call(204, "DELETE "+one, nil)
 	h.discord.Next("AUTO_MODERATION_RULE_DELETE").Like(`{"id":%q}`, id)
 	h.ana.Call(404, "GET "+one, nil)
-	testkit.Equal(t, []int{h.audited(140), h.audited(141), h.audited(142), h.audited(143)}, []int{1, 3, 1, 15})
+	testkit.Equal(t, []int{h.audited(140), h.audited(141), h.audited(142), h.audited(143)}, []int{1, 3, 1, 16})
 }
 
 func TestRulesAlertAndTimeOut(t *testing.T) {

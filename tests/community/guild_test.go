@@ -19,7 +19,8 @@ func TestWelcomeScreenAndOnboarding(t *testing.T) {
 	h.bo.Refused(403, 50013, "PATCH "+screen, O{"enabled": true})
 	h.ana.Refused(400, 50035, "PATCH "+screen, O{"welcome_channels": []O{{"channel_id": staff, "description": "x"}}})
 	h.ana.Call(200, "PATCH "+screen, O{
-		"description": "Hello", "welcome_channels": []O{{"channel_id": h.General, "description": "Chat", "emoji_name": "👋"}},
+		"description":      "Hello",
+		"welcome_channels": []O{{"channel_id": h.General, "description": "Chat", "emoji_name": "👋"}},
 	})
 	h.bo.Refused(403, 50013, "GET "+screen, nil)
 	h.bo.Get(h.Path + "/new-member-welcome").Like(`{"enabled":false,"resource_channels":[]}`)
@@ -33,7 +34,8 @@ func TestWelcomeScreenAndOnboarding(t *testing.T) {
 	tea, coffee := h.role(0), h.role(0)
 	plan := O{"enabled": true, "prompts": []O{{
 		"id": "0", "title": "Drink?", "single_select": true, "required": true, "options": []O{
-			{"title": "Tea", "role_ids": []string{tea}, "emoji_name": "🍵"}, {"title": "Coffee", "role_ids": []string{coffee}},
+			{"title": "Tea", "role_ids": []string{tea}, "emoji_name": "🍵"},
+			{"title": "Coffee", "role_ids": []string{coffee}},
 		},
 	}}}
 	h.ana.Refused(400, 350000, "PUT "+onboarding, plan)

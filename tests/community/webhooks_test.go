@@ -122,7 +122,9 @@ func TestSlackAndGitHubForms(t *testing.T) {
 	h.anyone.Call(200, "POST "+hook+"/slack", "payload="+url.QueryEscape(`{"text":"as a form"}`), form...)
 	event := O{
 		"ref": "refs/heads/main", "sender": O{"login": "ana"}, "repository": O{"full_name": "ana/hall"},
-		"commits": []O{{"id": "0123456789", "url": "https://example.com/c", "message": "Fix\n\nWhy", "author": O{"name": "Ana"}}},
+		"commits": []O{
+			{"id": "0123456789", "url": "https://example.com/c", "message": "Fix\n\nWhy", "author": O{"name": "Ana"}},
+		},
 	}
 	h.anyone.Call(204, "POST "+hook+"/github", event, "X-GitHub-Event", "ping")
 	latest().Like(`{"content":"as a form"}`)
