@@ -16,3 +16,4 @@ func lockedElsewhere(*os.File) bool              { return false }
 func detached(*account) *syscall.SysProcAttr     { return nil }
 func signalOrphan(int, syscall.Signal)           {}
 func unprivilegedOwner(string) (*account, error) { return nil, errPlatform }
+func inheritOwner(string) error                  { return errPlatform }

@@ -91,3 +91,12 @@ func handOver(dir string, to *account) error {
 	}
 	return nil
 }
+
+// inheritOwner gives all that root has written in another user's folder to that user.
+func inheritOwner(dir string) error {
+	var stat unix.Stat_t
+	if err := unix.Stat(dir, &stat); err != nil || os.Geteuid() != 0 || stat.Uid == 0 {
+		return err
+	}
+	return handOver(dir+"/", &account{uid: int(stat.Uid), gid: int(stat.Gid)}) // The slash follows a link.
+}

@@ -31,7 +31,6 @@ const (
 	// unheldLifetime is how long a file lasts that no message comes to list, such as a command's option.
 	unheldLifetime = 24 * time.Hour
 	maxFilename    = 255
-	sweepBatch     = 200
 )
 
 // ErrAttachmentTooBig refuses a file above MaxSize.
@@ -132,23 +131,4 @@ func (s *Service) OpenAttachment(ctx context.Context, id models.ID, key, filenam
 	return s.open(ctx, attachmentKey(id), File{
 		id: id, contentType: found.ContentType, name: cleanFilename(filename), caching: cachePrivately,
 	})
-}
-
-// SweepAttachments deletes the files that no message lists any more.
-func (s *Service) SweepAttachments(ctx context.Context) error {
-	for {
-		var ids []models.ID
-		err := s.DB.NewRaw("SELECT id FROM attached_files WHERE discard_at <= now() LIMIT ?", sweepBatch).Scan(ctx, &ids)
-		if err != nil || len(ids) == 0 {
-			return err
-		}
-		for _, id := range ids {
-			if err := s.Store.Delete(ctx, attachmentKey(id)); err != nil {
-				return err
-			}
-		}
-		if _, err := s.DB.ExecContext(ctx, "DELETE FROM attached_files WHERE id IN ?", bun.Tuple(ids)); err != nil {
-			return err
-		}
-	}
 }
