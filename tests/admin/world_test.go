@@ -79,6 +79,7 @@ func populate(t *testing.T, s *testkit.Server, receiverURL string) *world {
 	w.addPeople(s, admin, ana, bot, picture.Bytes())
 	w.addGuild(s, g, bot, picture.Bytes())
 	w.addMessages(s, g, ana, bot)
+	w.addCommunity(g)
 	w.addSocial(admin, ana)
 
 	admin.Call(201, "POST /api/v1/messages", O{"toAgentId": bot.ID, "body": O{"job": "audit"}})
@@ -175,6 +176,21 @@ func (w *world) addMessages(s *testkit.Server, g *testkit.Guild, ana, bot *testk
 	thread := g.Path + "/channels/" + ana.Call(201, "POST "+g.Room+"/threads", O{"name": "Plans"}).Str("id")
 	ana.Say(thread, "in a thread")
 	w.expect(ana, thread+"/messages", `[{"content":"in a thread"}]`)
+}
+
+func (w *world) addCommunity(g *testkit.Guild) {
+	admin, door := g.Owner, g.Owner.Discord
+	hook := door.Call(200, "POST /channels/"+g.General+"/webhooks", O{"name": "Herald"})
+	w.expect(admin, discord+"/webhooks/"+hook.Str("id")+"/"+hook.Str("token"), `{"name":"Herald"}`)
+	door.Call(200, "POST "+g.Path+"/auto-moderation/rules", O{
+		"name": "No curses", "event_type": 1, "trigger_type": 1, "enabled": true,
+		"trigger_metadata": O{"keyword_filter": []string{"hex"}}, "actions": []O{{"type": 1}},
+	})
+	w.expect(admin, discord+g.Path+"/auto-moderation/rules", `[{"trigger_metadata":{"keyword_filter":["hex"]}}]`)
+	door.Call(200, "PATCH "+g.Path+"/welcome-screen", O{"enabled": true, "description": "Come in"})
+	w.expect(admin, discord+g.Path+"/welcome-screen", `{"description":"Come in"}`)
+	door.Call(200, "POST "+g.Path+"/templates", O{"name": "Halls"})
+	w.expect(admin, discord+g.Path+"/templates", `[{"name":"Halls"}]`)
 }
 
 func (w *world) addSocial(admin, ana *testkit.Client) {
