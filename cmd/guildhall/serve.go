@@ -9,6 +9,8 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"os"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -27,6 +29,8 @@ const (
 	idleTimeout   = 2 * time.Minute
 	replyTimeout  = 15 * time.Minute
 	maxHeaders    = 64 << 10
+	// gcPercent is above Go's 100, at which the small heap of a busy server is collected dozens of times a second.
+	gcPercent = 300
 )
 
 func newServeCommand() *cobra.Command {
@@ -64,6 +68,9 @@ type serveOptions struct {
 
 // serve runs a server until ctx ends.
 func serve(ctx context.Context, settings configs.Settings, log *slog.Logger, options serveOptions) error {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	listener, err := listen(ctx, settings)
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ package gateway
 import (
 	"cmp"
 	"container/list"
+	"context"
 	"net/http"
 	"net/url"
 	"strings"
@@ -34,6 +35,17 @@ type Gateway struct {
 func Mount(r *httpapi.Router, services *core.Services) {
 	g := &Gateway{Services: services, table: newTable(services.Settings.PublicURL)}
 	httpapi.Raw(r, "GET /gateway", g.open, httpapi.Public)
+	services.Loops = append(services.Loops, g.dismissUnidentified)
+}
+
+// dismissUnidentified closes, when the node stops, the sockets that the hub does not know of.
+func (g *Gateway) dismissUnidentified(ctx context.Context) {
+	<-ctx.Done()
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for entry := g.unidentified.Front(); entry != nil; entry = entry.Next() {
+		entry.Value.(*socket.Socket).Close(closeRetry.code, closeRetry.reason)
+	}
 }
 
 type address struct {

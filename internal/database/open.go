@@ -100,6 +100,7 @@ func newConnector(dsn string, timeout time.Duration) (connector *pgdriver.Connec
 	return pgdriver.NewConnector(
 		pgdriver.WithApplicationName("guildhall"),
 		pgdriver.WithDSN(dsn),
+		pgdriver.WithResetSessionFunc(rejectStale),
 		pgdriver.WithDialTimeout(3*time.Second),
 		pgdriver.WithReadTimeout(timeout+5*time.Second),
 		func(config *pgdriver.Config) {

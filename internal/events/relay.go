@@ -7,6 +7,7 @@ import (
 
 	"github.com/uptrace/bun"
 
+	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
 
@@ -180,7 +181,10 @@ func (r *relayer) adopt(ctx context.Context, tx *Tx) (more bool, err error) {
 
 func (r *relayer) consume(ctx context.Context, tx *Tx, events []*Event) error {
 	for _, consumer := range r.consumers {
-		if err := consumer(ctx, tx, events); err != nil {
+		err := fault.Contain(func() error { return consumer(ctx, tx, events) })
+		if errors.Is(err, fault.ErrPanic) { // It would panic again, and hold up every event for good.
+			r.log.Error("a consumer skipped some events", "error", err)
+		} else if err != nil {
 			return err
 		}
 	}

@@ -5,11 +5,9 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
-	"fmt"
 	"log/slog"
 	"net/http"
 	"net/url"
-	"runtime/debug"
 	"strconv"
 	"strings"
 	"time"
@@ -41,7 +39,7 @@ func (s *Server) serve(g *gin.Context, op *Operation, handler func(*Call) error)
 		c.Status = op.Statuses[0]
 	}
 	body := g.Request.Body
-	if err := c.run(handler); err != nil && !g.Writer.Written() {
+	if err := fault.Contain(func() error { return c.run(handler) }); err != nil && !g.Writer.Written() {
 		c.refuse(err, body)
 	}
 	c.discardUploads()
@@ -53,12 +51,7 @@ func (s *Server) serve(g *gin.Context, op *Operation, handler func(*Call) error)
 	}
 }
 
-func (c *Call) run(handler func(*Call) error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-		}
-	}()
+func (c *Call) run(handler func(*Call) error) error {
 	c.boundBodyTime()
 	if err := c.checkURL(); err != nil {
 		return err

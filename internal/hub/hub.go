@@ -14,6 +14,7 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/access"
 	"github.com/guildhall-chat/guildhall/internal/account"
 	"github.com/guildhall-chat/guildhall/internal/events"
+	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/platform"
 	"github.com/guildhall-chat/guildhall/models"
 )
@@ -79,7 +80,7 @@ func (h *Hub) Go(read func()) bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if !h.draining {
-		h.readers.Go(read)
+		h.readers.Go(func() { h.contain(read) })
 	}
 	return !h.draining
 }
@@ -99,6 +100,12 @@ func (h *Hub) Drain(ctx context.Context) {
 	select {
 	case <-done:
 	case <-ctx.Done():
+	}
+}
+
+func (h *Hub) contain(work func()) {
+	if err := fault.Contain(func() error { work(); return nil }); err != nil {
+		h.Log.Error("a socket failed", "error", err)
 	}
 }
 

@@ -75,7 +75,7 @@ func (s *Session) offer(e *events.Event) Standing {
 		return standing
 	}
 	before := s.seq
-	s.View.Render(e, standing, s.send)
+	s.hub.contain(func() { s.View.Render(e, standing, s.send) })
 	if s.attached && !s.touched && s.seq != before {
 		s.touched = true
 		s.hub.touched = append(s.hub.touched, s)

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/gorilla/websocket"
+
+	"github.com/guildhall-chat/guildhall/internal/fault"
 )
 
 const (
@@ -96,10 +98,14 @@ func (s *Socket) writeFrames(b *scratch, frames []Frame) (err error) {
 	return s.writeOut(b)
 }
 
-func load(frame Frame) ([]byte, error) {
+func load(frame Frame) (body []byte, err error) {
 	ctx, cancel := context.WithTimeout(context.Background(), loadTimeout)
 	defer cancel()
-	return frame.Load(ctx)
+	err = fault.Contain(func() (err error) {
+		body, err = frame.Load(ctx)
+		return err
+	})
+	return body, err
 }
 
 // abandon closes without sending the frames behind one that could not be made, so that the peer never sees a gap.

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 
@@ -61,7 +62,18 @@ func TestPostgresCrashes(t *testing.T) {
 	c.awaitWrites(stretch)
 	testkit.Must(t, postgres.Restart(t.Context()))
 	c.verify(false)
-	c.ana.Get("/readyz")
+
+	// Connections that sat idle through a restart must not fail a request each.
+	testkit.Must(t, postgres.Restart(t.Context()))
+	var reading sync.WaitGroup
+	for range 20 {
+		reading.Go(func() {
+			if reply, err := c.ana.Try("GET "+c.guild.Room+"/messages", nil); err != nil || reply.Status != 200 {
+				t.Errorf("after the restart: %v %v", reply, err)
+			}
+		})
+	}
+	reading.Wait()
 }
 
 func TestRedisGoesDownAndComesBackEmpty(t *testing.T) {
