@@ -56,6 +56,8 @@ type IntegrationApplication struct {
 	Description string  `json:"description"`
 	Type        Null    `json:"type"`
 	Bot         User    `json:"bot"`
+	// Summary is obsolete and empty, but discord.py requires it.
+	Summary string `json:"summary"`
 }
 
 // Integration renders a bot in a guild.
