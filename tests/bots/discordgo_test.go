@@ -3,9 +3,6 @@
 package bots
 
 import (
-	"bytes"
-	"image"
-	"image/png"
 	"net/http"
 	"os"
 	"os/exec"
@@ -79,10 +76,8 @@ func dmPingPong(e example) {
 }
 
 func avatar(e example) {
-	var picture bytes.Buffer
-	testkit.Must(e.t, png.Encode(&picture, image.NewGray(image.Rect(0, 0, 64, 64))))
 	file := filepath.Join(e.t.TempDir(), "avatar.png")
-	testkit.Must(e.t, os.WriteFile(file, picture.Bytes(), 0o600))
+	testkit.Must(e.t, os.WriteFile(file, picture(e.t), 0o600))
 
 	bot := e.launch(nil, e.binary, "-t", e.Token, "-f", file)
 	testkit.Equal(e.t, bot.Wait(), 0)
@@ -90,7 +85,7 @@ func avatar(e example) {
 	var profile struct{ SystemName, SystemAvatar string }
 	testkit.Must(e.t, e.ana.Do("GET /accounts/"+e.AppID+"/profile", nil, &profile))
 	testkit.Equal(e.t, profile.SystemName, "Bot")
-	testkit.Equal(e.t, e.owner.Do("GET "+profile.SystemAvatar, nil).Want(http.StatusOK).Body, picture.Bytes())
+	testkit.Equal(e.t, e.owner.Do("GET "+profile.SystemAvatar, nil).Want(http.StatusOK).Body, picture(e.t))
 }
 
 func threads(e example) {

@@ -8,9 +8,6 @@ import (
 	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"sync"
@@ -25,11 +22,7 @@ const unsupportedNotice = "guildhall: the bot called routes that this server doe
 
 func TestOrdinaryDiscordJSBot(t *testing.T) {
 	t.Parallel()
-	folder := filepath.Join(testkit.Root(), "bridge", "testdata", "node")
-	if _, err := os.Stat(filepath.Join(folder, "node_modules")); err != nil {
-		t.Skip("needs discord.js, which `scripts/setup test` installs")
-	}
-	s, bot := talkToOrdinaryBot(t, "node", filepath.Join(folder, "ordinary.mjs"))
+	s, bot := talkToOrdinaryBot(t, node(t, "ordinary.mjs")...)
 	for range 2 {
 		s.ana.Say("sounds")
 		s.ana.Expect("No sounds")
@@ -41,17 +34,9 @@ func TestOrdinaryDiscordJSBot(t *testing.T) {
 
 func TestOrdinaryDiscordPyBot(t *testing.T) {
 	t.Parallel()
-	const python = "/usr/bin/python3"
-	if exec.Command(python, "-c", "import importlib.util as u; assert u.find_spec('discord')").Run() != nil {
-		t.Skip("needs Debian's python3-discord, which `scripts/setup test` installs")
-	}
-	_, bot := talkToOrdinaryBot(t, python, filepath.Join(testkit.Root(), "bridge", "testdata", "python", "ordinary.py"))
+	_, bot := talkToOrdinaryBot(t, python(t, "ordinary.py")...)
 	bot.Stop()
-	for _, sign := range []string{"guildhall:", "Traceback"} {
-		if strings.Contains(bot.Output(), sign) {
-			t.Errorf("the output has %q", sign)
-		}
-	}
+	wantNoComplaint(t, bot)
 }
 
 func talkToOrdinaryBot(t *testing.T, argv ...string) (*scene, *testkit.Process) {
