@@ -46,6 +46,7 @@ type entranceData struct {
 	// Next is where to go once logged in.
 	Next         string
 	Open, Closed bool
+	AwaitsSetup  bool
 }
 
 func (a *api) entranceTo(next string) entranceData {
@@ -54,16 +55,18 @@ func (a *api) entranceTo(next string) entranceData {
 		next = "/app"
 	}
 	mode := a.Settings.Registration
-	return entranceData{next, mode == configs.RegistrationOpen, mode == configs.RegistrationClosed}
+	return entranceData{Next: next, Open: mode == configs.RegistrationOpen, Closed: mode == configs.RegistrationClosed}
 }
 
 func (a *api) entrance(title, name string) func(*httpapi.Call) (*page, error) {
 	return func(c *httpapi.Call) (*page, error) {
-		data := a.entranceTo(query(c, "next"))
 		if c.Actor.Account != nil {
 			return &page{Redirect: "/app"}, nil
 		}
-		return &page{Title: title, View: name, Data: data}, nil
+		data := a.entranceTo(query(c, "next"))
+		pending, err := a.Accounts.PendingSetupToken(c)
+		data.AwaitsSetup = pending != ""
+		return &page{Title: title, View: name, Data: data}, err
 	}
 }
 

@@ -58,6 +58,17 @@ func (a *api) enter(c *httpapi.Call) (*room, error) {
 	return r, err
 }
 
+// IsGroup reports whether the room is a conversation that people can be added to.
+func (r *room) IsGroup() bool { return r.Channel.Type == models.GroupChannel }
+
+// Writable reports whether the message box should invite the viewer to write.
+func (r *room) Writable() bool {
+	if r.Parent != nil {
+		return r.Can(models.SendMessagesInThreads)
+	}
+	return r.Can(models.SendMessages)
+}
+
 // Icon names the symbol of the room's kind.
 func (r *room) Icon() string { return channelIcon(r.Channel.Type) }
 
@@ -141,16 +152,22 @@ type shownMessage struct {
 	view.Message
 	Room *room
 	// Source is the text with Discord's markup, whose mentions are exact.
-	Source       string
+	Source string
+	// Answered is the text of the message that this one answers, without markup.
+	Answered     string
 	Mine, Pinged bool
 }
 
 func (r *room) message(m *message.Posted) *shownMessage {
 	heldRole := func(id models.ID) bool { return r.Member != nil && slices.Contains(r.Member.RoleIDs, id) }
-	return &shownMessage{
+	shown := &shownMessage{
 		Message: r.api.view.Message(m), Room: r, Source: m.Content, Mine: m.Author.AccountID == r.Actor.ID,
 		Pinged: m.Extra.Everyone || m.Extra.Names(r.Actor.ID) || slices.ContainsFunc(m.Extra.RoleIDs, heldRole),
 	}
+	if m.Referenced != nil {
+		shown.Answered = markdown.Plain(m.Referenced.Content, r.resolve)
+	}
+	return shown
 }
 
 // Parts returns the message's components.

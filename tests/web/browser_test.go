@@ -2,8 +2,11 @@
 package web
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
+	"image"
+	"image/png"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -41,7 +44,8 @@ func findBrowser(t *testing.T) string {
 func launch(t *testing.T) *rod.Browser {
 	profile, err := os.MkdirTemp("", "guildhall-browser-")
 	testkit.Must(t, err)
-	t.Cleanup(func() { _ = os.RemoveAll(profile) }) // Unlike TempDir, this bears with a helper process that is still ending.
+	// Unlike TempDir, this bears with a child of the browser that is still writing.
+	t.Cleanup(func() { _ = os.RemoveAll(profile) })
 	args := []string{
 		"--headless", "--remote-debugging-port=0", "--user-data-dir=" + profile, "--lang=en-US", "--no-first-run",
 		"--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
@@ -72,11 +76,12 @@ func visit(t *testing.T, browser *rod.Browser, who *testkit.Client) *tab {
 	page, err := private.Page(proto.TargetCreateTarget{})
 	testkit.Must(t, err)
 	b := &tab{t, page, who.Server}
-	b.resize(1200, 760)
+	b.resize(1200, 780)
 	b.watch()
 	testkit.Must(t, proto.EmulationSetFocusEmulationEnabled{Enabled: true}.Call(page))
 	if who.Token != "" {
-		testkit.Must(t, page.SetCookies([]*proto.NetworkCookieParam{{Name: "kith_session", Value: who.Token, URL: who.Server.URL}}))
+		session := &proto.NetworkCookieParam{Name: "kith_session", Value: who.Token, URL: who.Server.URL}
+		testkit.Must(t, page.SetCookies([]*proto.NetworkCookieParam{session}))
 	}
 	return b
 }
@@ -221,8 +226,17 @@ func (b *tab) use(tool, text string) {
 	b.click(`.message:focus-within [aria-label="`+tool+`"]`, "")
 }
 
+// pictureFile writes a PNG that is 240 pixels wide.
+func pictureFile(t *testing.T) string {
+	var encoded bytes.Buffer
+	testkit.Must(t, png.Encode(&encoded, image.NewGray(image.Rect(0, 0, 240, 120))))
+	path := filepath.Join(t.TempDir(), "block.png")
+	testkit.Must(t, os.WriteFile(path, encoded.Bytes(), 0o600))
+	return path
+}
+
 // review checks that the page fits a desktop and a phone. If GUILDHALL_TEST_SCREENSHOTS names a folder, it saves a
-// picture of each there, the second in the dark theme.
+// picture of each there, the phone's in the dark theme.
 func (b *tab) review(name string) {
 	b.t.Helper()
 	folder := os.Getenv("GUILDHALL_TEST_SCREENSHOTS")
@@ -230,15 +244,15 @@ func (b *tab) review(name string) {
 		name, theme string
 		width       int
 	}{{"phone", "dark", 390}, {"desktop", "light", 1200}} {
-		b.resize(screen.width, 760)
+		theme := []*proto.EmulationMediaFeature{{Name: "prefers-color-scheme", Value: screen.theme}}
+		testkit.Must(b.t, proto.EmulationSetEmulatedMedia{Features: theme}.Call(b.page))
+		b.resize(screen.width, 780)
 		wide := b.until(`[...document.querySelectorAll("html, .scroll, dialog, .bar")]
 			.filter((e) => e.scrollWidth > e.clientWidth).map((e) => e.tagName + "." + e.className).join()`)
 		if wide.Str("") != "" {
 			b.t.Errorf("%s on a %s scrolls sideways: %s", name, screen.name, wide)
 		}
 		if folder != "" {
-			theme := []*proto.EmulationMediaFeature{{Name: "prefers-color-scheme", Value: screen.theme}}
-			testkit.Must(b.t, proto.EmulationSetEmulatedMedia{Features: theme}.Call(b.page))
 			picture, err := b.page.Screenshot(false, nil)
 			testkit.Must(b.t, err)
 			testkit.Must(b.t, os.WriteFile(filepath.Join(folder, screen.name+"-"+name+".png"), picture, 0o600))

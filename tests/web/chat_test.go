@@ -60,10 +60,11 @@ func TestTwoPeopleChat(t *testing.T) {
 
 	file := filepath.Join(t.TempDir(), "notes.txt")
 	testkit.Must(t, os.WriteFile(file, []byte("some notes"), 0o600))
-	a.page.MustElement("#composer [type=file]").MustSetFiles(file)
+	a.page.MustElement("#composer [type=file]").MustSetFiles(file, pictureFile(t))
 	a.page.MustElement("#composer select").MustSelect("Narrator")
 	a.say("a file")
 	b.see(`.message[data-name=Narrator] a[download]`, "notes.txt")
+	b.until(`document.querySelector(".picture img").naturalWidth === 240`)
 
 	a.click(`[aria-label="Create a poll"]`, "")
 	a.submit("Post", "question", "Lunch?", "answers", "Soup\nSalad")
@@ -79,11 +80,22 @@ func TestTwoPeopleChat(t *testing.T) {
 	a.use("More", "elsewhere")
 	a.submit("Start a thread", "name", "Details")
 	a.see(".place.nested[aria-current]", "Details")
+	a.click("button", "Thread settings")
+	a.click("dialog button", "Archive")
+	a.see(".bar .tag", "Archived")
 
+	peer := s.Peer()
+	s.Kill()
+	b.see("#offline", "Reconnecting")
+	ana.On(peer).Say(g.Room, "while the socket was down")
+	b.say("unsent")
+	b.see("#composer .error", "cannot be reached")
+	peer.Stop()
 	s.Restart()
-	ana.Say(g.Room, "while the socket was down")
 	b.see(".message", "while the socket was down")
 	b.gone("#offline", "")
+	b.press(input.Enter)
+	b.see(".message", "unsent")
 
 	a.open("/app/friends").submit("Send request", "handle", "bo")
 	a.see("#friends", "Take back")
@@ -97,9 +109,19 @@ func TestTwoPeopleChat(t *testing.T) {
 	b.say("and live")
 	a.see(".message", "and live")
 
+	s.Person("cy")
+	group := ana.Call(http.StatusCreated, "POST /dms/group", O{"recipientIds": []string{bo.ID, s.Person("di").ID}})
+	a.openRoom("/dms/"+group.Str("id")).click("button", "Group settings")
+	a.submit("Add", "accountId", "@cy")
+	a.see("#members", "cy")
+	a.review("group")
+
 	b.openRoom(g.Room)
 	ana.Call(http.StatusOK, "DELETE "+g.Path+"/members/"+bo.ID, nil)
 	b.see("h1", "Create or join a guild")
+	b.review("new-guild")
+	b.submit("Join", "code", s.URL+"/app/invite/"+ana.Call(http.StatusCreated, "POST "+g.Path+"/invites", O{}).Str("code"))
+	b.see("h1", "general")
 }
 
 func TestCommandOptionsMenusAndEmbeds(t *testing.T) {
@@ -111,10 +133,11 @@ func TestCommandOptionsMenusAndEmbeds(t *testing.T) {
 	for _, name := range []string{"releases", "ideas"} {
 		ana.Call(http.StatusCreated, "POST "+g.Path+"/channels", O{"name": name})
 	}
+	// An option named "dataset" would hide a property of its form, if it were named so in the page.
 	bot.Discord.Call(http.StatusOK, "PUT /applications/"+bot.ID+"/commands", `[{"name": "Quote", "type": 3},
 		{"name": "deploy", "description": "Deploy a service", "options": [{"type": 1, "name": "plan", "description": "Plan it",
 		"options": [{"type": 3, "name": "service", "description": "What to deploy", "required": true, "autocomplete": true},
-			{"type": 4, "name": "copies", "description": "How many", "max_value": 9},
+			{"type": 4, "name": "dataset", "description": "How many", "max_value": 9},
 			{"type": 6, "name": "reviewer", "description": "Who approves"}]}]}]`)
 	session, err := discordgo.New("Bot " + bot.Discord.Token)
 	testkit.Must(t, err)
@@ -129,17 +152,17 @@ func TestCommandOptionsMenusAndEmbeds(t *testing.T) {
 	defer session.Close()
 
 	asked := bo.Say(g.Room, "The search fix is merged. Can we get `v2.4.0` out **today**?").Str("id")
-	ana.Call(http.StatusCreated, "POST "+g.Room+"/messages", O{"content": "Yes, I'll ask the bot for a plan.", "replyToId": asked})
+	answer := O{"content": "Yes, I'll ask the bot for a plan.", "replyToId": asked}
+	ana.Call(http.StatusCreated, "POST "+g.Room+"/messages", answer)
 	a := visit(t, launch(t), ana).openRoom(g.Room)
-	a.say("/deploy plan")
-	a.fill("service", "se")
+	a.say("/deploy plan se")
 	a.see("dialog .picker", "Search (se)")
 	a.review("command")
 	a.press(input.Enter)
-	a.page.MustElement("[name=reviewer]").MustSelect("Bo")
-	a.submit("Run", "copies", "12")
-	a.see("dialog .error", "9 or less")
-	a.submit("Run", "copies", "3")
+	a.page.MustElement(`[name="bot:reviewer"]`).MustSelect("Bo")
+	a.submit("Run", "bot:dataset", "12")
+	a.see(`label:has([name="bot:dataset"]) .error`, "9 or less")
+	a.submit("Run", "bot:dataset", "3")
 	a.see(".thinking", "Shipmate is thinking")
 
 	i := <-deferred
@@ -165,6 +188,16 @@ func TestCommandOptionsMenusAndEmbeds(t *testing.T) {
 	a.use("More", "Looks right")
 	a.click("dialog button", "Quote")
 	a.see(".message blockquote", "Looks right to me")
+
+	a.click("a.context", "Can we get v2.4.0 out today?")
+	a.see(".message.sought", "The search fix")
+	a.resize(390, 760)
+	a.gone(".place", "ideas")
+	a.click("[aria-label=Navigation]", "")
+	a.review("drawer")
+	a.resize(390, 760)
+	a.click(".place", "ideas")
+	a.see("h1", "ideas")
 }
 
 func shipmate(i *discordgo.Interaction, deferred chan<- *discordgo.Interaction) *discordgo.InteractionResponse {

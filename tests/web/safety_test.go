@@ -56,7 +56,8 @@ func TestHostileMarkupStaysText(t *testing.T) {
 	a.click("[data-close]", "")
 	a.click(".select", "")
 	a.see("dialog label", hostile)
-	testkit.Equal(t, a.until(`document.querySelectorAll("body :is(img, script, [onerror], [href^=javascript])").length`).Int(""), 0)
+	made := a.until(`document.querySelectorAll("body :is(img, script, [onerror], [href^=javascript])").length`)
+	testkit.Equal(t, made.Int(""), 0)
 }
 
 func TestPagesGuardThemselves(t *testing.T) {

@@ -61,6 +61,20 @@ func Render(source string, resolve func(Reference) Target) template.HTML {
 	return template.HTML(w.out.String())
 }
 
+var (
+	spoiler = regexp.MustCompile(`(?s)\|\|.+?\|\|`)
+	// lineEnd and tag are for this package's own output, in which only a tag has a bare "<".
+	lineEnd = regexp.MustCompile(`<br>|</p>|</li>|</pre>|<img`)
+	tag     = regexp.MustCompile(`<[^>]*>`)
+)
+
+// Plain returns a text as one line, without its markup or what its spoilers hide.
+func Plain(source string, resolve func(Reference) Target) string {
+	rendered := string(Render(spoiler.ReplaceAllString(source, "…"), resolve))
+	bare := tag.ReplaceAllString(lineEnd.ReplaceAllString(rendered, " $0"), "")
+	return strings.Join(strings.Fields(html.UnescapeString(bare)), " ")
+}
+
 // Time returns a moment that the browser shows in its own zone, in the style of one of Discord's timestamp letters.
 func Time(style string, at time.Time) template.HTML {
 	var w writer

@@ -50,6 +50,12 @@ func TestRender(t *testing.T) {
 	}
 }
 
+func TestPlain(t *testing.T) {
+	if got, want := Plain("**a** <@1>\n> ||hidden|| `<b>`", names), "a @<ana> … <b>"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestNoTextBecomesForeignMarkup(t *testing.T) {
 	pieces := strings.Split("< > \" ' [ ]( ) ! * __ || ` ``` \n \\ & # - @ script img onerror= javascript: "+
 		"https://example.com/ <@1> <#1> <:x:1> <t:1> %s", " ")

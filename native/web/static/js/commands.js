@@ -3,7 +3,7 @@
 import { call } from "./api.js";
 import { openDialog } from "./dialogs.js";
 import { all, one } from "./dom.js";
-import { fieldsOf, nestOptions, optionsOf } from "./fields.js";
+import { fieldsOf, nameOf, nestOptions, optionsOf } from "./fields.js";
 import { replyHandlers } from "./forms.js";
 import { attachPicker } from "./picker.js";
 
@@ -34,8 +34,11 @@ function flatten(id, label, { description, options = [] }) {
   return nested.flatMap((option) => flatten(id, `${label} ${option.name}`, option));
 }
 
+/** @type {(typed: string, command: Runnable) => boolean} */
+export const names = (typed, { label, asks }) => typed === label || (asks && typed.startsWith(`${label} `));
+
 /**
- * Returns the commands whose name holds the typed text, those that start with it first.
+ * Returns the commands that the typed text names or is a part of, the closest first.
  * @param {Room} room
  * @param {string} typed with its slash
  */
@@ -47,7 +50,7 @@ export async function findCommands(room, typed) {
     cached = { at: Date.now(), list: list.sort((a, b) => a.label.localeCompare(b.label)) };
   }
   const text = typed.trim().toLowerCase().slice(1);
-  const found = cached.list.filter(({ label }) => label.includes(text));
+  const found = cached.list.filter((command) => command.label.includes(text) || names(typed, command));
   return found.sort((a, b) => a.label.indexOf(text) - b.label.indexOf(text));
 }
 
@@ -55,8 +58,9 @@ export async function findCommands(room, typed) {
  * Runs a command, or asks for its options first.
  * @param {Room} room
  * @param {Runnable} command
+ * @param {string} typed whatever follows the command's name in it goes into the first option
  */
-export async function runCommand(room, { id, label, asks }) {
+export async function runCommand(room, { id, label, asks }, typed) {
   const path = label.split(" ").slice(1).join(" ");
   if (!asks) {
     const request = { type: "command", commandId: id, options: nestOptions(path, []) };
@@ -64,6 +68,8 @@ export async function runCommand(room, { id, label, asks }) {
   }
   const dialog = await openDialog(`GET ${room.path}/commands/${id}?path=${encodeURIComponent(path)}`);
   const form = one("form", HTMLFormElement, dialog);
+  const first = form.querySelector("input:not([type=file])");
+  if (first instanceof HTMLInputElement && typed.startsWith(label)) first.value = typed.slice(label.length).trim();
   for (const field of all("[data-suggest]", form)) {
     if (!(field instanceof HTMLInputElement)) continue;
     field.addEventListener("input", () => delete field.dataset.chosen);
@@ -81,8 +87,9 @@ export async function runCommand(room, { id, label, asks }) {
  */
 async function autocomplete(room, commandId, form, field) {
   const others = fieldsOf(form).filter((other) => other !== field && other.type !== "file");
-  const given = optionsOf(Object.fromEntries(others.map((other) => [other.name, other.dataset.chosen ?? other.value])));
-  const options = nestOptions(form.dataset.path ?? "", [...given, { name: field.name, value: field.value, focused: true }]);
+  const given = Object.fromEntries(others.map((other) => [nameOf(other), other.dataset.chosen ?? other.value]));
+  const focused = { name: nameOf(field), value: field.value, focused: true };
+  const options = nestOptions(form.dataset.path ?? "", [...optionsOf(given), focused]);
   /** @type {{response: {choices?: {name: string, value: string | number}[]}}} */
   const { response } = await call(`POST ${room.route}/interactions`, { type: "autocomplete", commandId, options });
   return (response.choices ?? []).map(({ name, value }) => ({
@@ -100,7 +107,8 @@ async function autocomplete(room, commandId, form, field) {
  * @param {Record<string, any>} reply
  */
 async function showModal(room, { id, response }) {
-  if (response?.kind === "modal") await openDialog(`POST ${room.path}/modal`, { interactionId: id, modal: response.modal });
+  if (response?.kind !== "modal") return;
+  await openDialog(`POST ${room.path}/modal`, { interactionId: id, modal: response.modal });
 }
 
 /** @param {Room} room */

@@ -1,7 +1,7 @@
 // The message box: text, files, replies, mentions and the command picker.
 
 import { call, ignoreProblem } from "./api.js";
-import { findCommands, runCommand } from "./commands.js";
+import { findCommands, names, runCommand } from "./commands.js";
 import { isPlainEnter, on, one } from "./dom.js";
 import { attempt } from "./forms.js";
 import { attachPicker } from "./picker.js";
@@ -104,9 +104,10 @@ class Composer {
       label: command.label,
       hint: command.description,
       choose: () => {
+        const typed = this.box.value;
         this.write("");
         this.timeline.follow();
-        void attempt(this.form, () => runCommand(this.room, command));
+        void attempt(this.form, () => runCommand(this.room, command, typed));
       },
     }));
   }
@@ -140,8 +141,8 @@ class Composer {
     const { room, timeline } = this;
     if (message.content.startsWith("/") && files.length === 0) {
       // Enter can come before the picker does.
-      const command = (await findCommands(room, message.content)).find(({ label }) => label === message.content);
-      if (command) return runCommand(room, command);
+      const command = (await findCommands(room, message.content)).find((found) => names(message.content, found));
+      if (command) return runCommand(room, command, message.content);
     }
     const payload = { ...message, identityId: this.form.querySelector("select")?.value };
     const body = new FormData();

@@ -1,6 +1,6 @@
 // One dialog at a time, from a template in the page or from the server.
 
-import { markup } from "./api.js";
+import { request } from "./api.js";
 import { all, one, parse } from "./dom.js";
 
 /** @param {DocumentFragment} content */
@@ -20,4 +20,4 @@ function open(content) {
 export const openTemplate = (template) => open(document.importNode(template.content, true));
 
 /** @type {(route: string, body?: unknown) => Promise<HTMLDialogElement>} */
-export const openDialog = async (route, body) => open(parse(await markup(route, body)));
+export const openDialog = async (route, body) => open(parse(await request(route, body)));

@@ -65,7 +65,18 @@ export function parse(markup) {
 const focusable = "a, button, input, select, textarea, summary";
 
 /**
- * Puts an element in the place of its older version, if they differ. Focus, scrolling and open sections carry over.
+ * Returns the text fields of every form but one that is being sent, by what they are for.
+ * @param {HTMLElement} root
+ */
+function textFields(root) {
+  const selector = "form:not([aria-busy]) :is(textarea, input:not([type]))";
+  const fields = /** @type {HTMLInputElement[]} */ (all(selector, root));
+  return new Map(fields.map((field) => [[field.form?.dataset.api, field.form?.dataset.body, field.name].join(), field]));
+}
+
+/**
+ * Puts an element in the place of its older version, if they differ. Focus, scrolling, open sections and unsent text
+ * carry over.
  * @param {HTMLElement} old
  * @param {HTMLElement} fresh
  */
@@ -75,6 +86,11 @@ export function replace(old, fresh) {
   const opened = new Set(all("details[id][open]", old).map((section) => section.id));
   const { scrollTop } = old;
   for (const section of all("details[id]", fresh)) section.toggleAttribute("open", opened.has(section.id));
+  const freshFields = textFields(fresh);
+  for (const [purpose, { value, defaultValue }] of textFields(old)) {
+    const field = freshFields.get(purpose);
+    if (field && value !== defaultValue) field.value = value;
+  }
   old.replaceWith(fresh);
   fresh.scrollTop = scrollTop;
   [fresh, ...all(focusable, fresh)][focused]?.focus({ preventScroll: true });

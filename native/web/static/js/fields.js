@@ -19,6 +19,12 @@ const readers = {
   tags: (text) => lines(text).map((line) => line.split("text")).map(([prefix, suffix = ""]) => ({ prefix, suffix })),
 };
 
+/**
+ * A name that a bot chose has a prefix, since a field called "dataset" would hide its form's own property.
+ * @type {(field: Field) => string}
+ */
+export const nameOf = (field) => field.name.replace(/^bot:/, "");
+
 /** @param {HTMLFormElement} form */
 export function fieldsOf(form) {
   return /** @type {Field[]} */ ([...form.querySelectorAll("[name]:enabled")]);
@@ -33,7 +39,8 @@ export async function readFields(source) {
   /** A bot chooses the names in its modal, so none may be special. @type {Values} */
   const values = Object.create(null);
   for (const field of source instanceof HTMLFormElement ? fieldsOf(source) : []) {
-    const { name, value, dataset } = field;
+    const { value, dataset } = field;
+    const name = nameOf(field);
     const input = field instanceof HTMLInputElement ? field : undefined;
     if (dataset.kind === "list") {
       values[name] = [...(values[name] ?? []), ...(input?.checked ? [value] : [])];

@@ -3,7 +3,7 @@
 import { call, Problem } from "./api.js";
 import { openTemplate } from "./dialogs.js";
 import { all, isPlainEnter, make, on, one, toast } from "./dom.js";
-import { bodyOf, fieldsOf, readFields } from "./fields.js";
+import { bodyOf, fieldsOf, nameOf, readFields } from "./fields.js";
 import { refreshPage } from "./regions.js";
 
 /** @import { Values } from "./fields.js" */
@@ -38,20 +38,31 @@ export async function attempt(source, work) {
 }
 
 /**
+ * Finds the field that an error is about. A command's options go by their place among those that were given.
+ * @param {HTMLFormElement} form
+ * @param {string[]} path
+ */
+function fieldAt(form, path) {
+  const fields = fieldsOf(form);
+  if (path[0] === "options") return fields.filter((field) => field.value !== "")[Number(path.at(-2))];
+  const spelling = (/** @type {string} */ name) => name.replaceAll("_", "").toLowerCase();
+  return fields.find((field) => path.map(spelling).includes(spelling(nameOf(field))));
+}
+
+/**
  * @param {Element} home
  * @param {Problem} problem
  */
 function showProblem(home, problem) {
   const note = (/** @type {string} */ text) => Object.assign(make("p", "error", text), { role: "alert" });
-  const fields = home instanceof HTMLFormElement ? fieldsOf(home) : [];
-  let unplaced = problem.details.length === 0 ? [problem.message] : [];
+  if (problem.details.length === 0) home.append(note(problem.message));
   for (const { path, message } of problem.details) {
-    const field = fields.find((field) => path.includes(field.name) && field.closest("label:not(.check)"));
+    const field = home instanceof HTMLFormElement ? fieldAt(home, path) : undefined;
+    const label = field?.closest("label:not(.check)");
     field?.setAttribute("aria-invalid", "true");
-    field?.closest("label")?.append(note(message));
-    if (!field) unplaced = [...unplaced, `${path.join(" ")}: ${message}`];
+    if (label) label.append(note(message));
+    else home.append(note(field ? message : `${path.findLast((step) => !/^\d+$/.test(step))}: ${message}`));
   }
-  home.append(...unplaced.map(note));
   all("[aria-invalid]", home)[0]?.focus();
 }
 

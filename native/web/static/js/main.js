@@ -49,6 +49,7 @@ function toggle(panel) {
 }
 on("click", "[data-toggle]", ({ dataset }) =>
   toggle(document.body.dataset.toggled === dataset.toggle ? "" : (dataset.toggle ?? "")));
+on("click", "body[data-toggled=drawer] .scroll", () => toggle(""));
 on("keydown", "body[data-toggled=drawer]", (_, event) => event.key === "Escape" && toggle(""));
 
 if (document.body.dataset.me) {

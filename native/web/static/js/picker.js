@@ -67,6 +67,7 @@ export function attachPicker(field, suggest) {
   field.addEventListener("blur", () => show([]));
   /** @type {HTMLElement} */ (field).addEventListener("keydown", (event) => {
     if (shown.length === 0 || event.isComposing) return;
+    if (busy && event.key === "Enter") return show([]); // The list is about older text.
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
     if (step) select((selected + step + shown.length) % shown.length);
     else if (event.key === "Escape") show([]);

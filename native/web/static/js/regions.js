@@ -1,10 +1,10 @@
 // Keeps the parts of a page that are marked data-live up to date, by fetching the page again.
 
-import { ignoreProblem, markup, Problem } from "./api.js";
+import { ignoreProblem, Problem, request } from "./api.js";
 import { all, parse, replace } from "./dom.js";
 
 /** How long events are gathered before one fetch answers them all, in milliseconds. */
-const gatherFor = 700;
+const gatherFor = 1000;
 const unreadKey = `unread-guilds-${document.body.dataset.me}`;
 
 let timer = 0;
@@ -15,7 +15,7 @@ async function refresh(selector) {
   const address = new URL(location.href);
   if (document.querySelector("[data-frame]")) address.searchParams.set("frame", "1");
   const turn = ++latest;
-  const page = parse(await markup(`GET ${address.pathname}${address.search}`));
+  const page = parse(await request(`GET ${address.pathname}${address.search}`));
   for (const fresh of all(selector, page)) {
     const old = document.getElementById(fresh.id);
     if (old && !fresh.isConnected && (turn === latest || "page" in fresh.dataset)) replace(old, fresh);
@@ -30,10 +30,15 @@ function leaveIfGone(error) {
   else ignoreProblem(error);
 }
 
+/** Fetches the live parts shortly or, in a hidden tab, once it is shown. */
 export function refreshSoon() {
-  timer ||= setTimeout(() => {
+  function run() {
     timer = 0;
     refresh("[data-live]").catch(leaveIfGone);
+  }
+  timer ||= setTimeout(() => {
+    if (document.hidden) document.addEventListener("visibilitychange", run, { once: true });
+    else run();
   }, gatherFor);
 }
 

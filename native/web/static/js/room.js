@@ -63,5 +63,5 @@ export function startRoom(main) {
       }
     },
   });
-  if (gateway.includes("/guilds/")) refreshSoon(); // The reader came online after the page was made.
+  refreshSoon(); // The reader came online after the page was made.
 }

@@ -1,6 +1,6 @@
 // The list of messages. Each is rendered by the server and fetched when an event names it.
 
-import { call, ignoreProblem, markup } from "./api.js";
+import { call, ignoreProblem, request } from "./api.js";
 import { all, on, one, parse, replace } from "./dom.js";
 import { formatTime } from "./time.js";
 
@@ -117,7 +117,7 @@ export class Timeline {
 
   /** @param {string} query */
   async #fetch(query) {
-    return all(".message", parse(await markup(`GET ${this.room.path}/messages?${query}`)));
+    return all(".message", parse(await request(`GET ${this.room.path}/messages?${query}`)));
   }
 
   async #loadNewest() {
@@ -177,6 +177,8 @@ export class Timeline {
       previous = { day, at, voice };
     }
     document.getElementById("start")?.toggleAttribute("hidden", !this.complete);
+    // A list that does not fill a tall window cannot be scrolled to ask for more.
+    this.#wantsOlder ||= !this.complete && this.scroller.scrollHeight <= this.scroller.clientHeight;
     if (this.following) this.follow();
     this.#markRead();
   }
