@@ -3,6 +3,7 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/core"
 	"github.com/guildhall-chat/guildhall/internal/database"
 	"github.com/guildhall-chat/guildhall/internal/queue"
+	"github.com/guildhall-chat/guildhall/internal/voice/livekit"
 )
 
 const (
@@ -126,7 +128,7 @@ func (w *worker) handle(working context.Context, taskType string, run func(conte
 }
 
 func (w *worker) report(taskType string, err error) {
-	if database.IsOutage(err) {
+	if database.IsOutage(err) || errors.Is(err, livekit.ErrDown) {
 		w.outage.note(taskType + ": " + err.Error())
 	} else {
 		w.Log.Error("a job failed", "task", taskType, "error", err)

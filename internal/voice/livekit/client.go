@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -19,6 +20,9 @@ const (
 	callTimeout = 5 * time.Second
 	maxReply    = 8 << 20
 )
+
+// ErrDown marks a 5xx answer, which unlike a refusal passes by itself.
+var ErrDown = errors.New("LiveKit is down")
 
 // Client is one LiveKit deployment. The operator chose its address, so the rules for users' URLs do not apply.
 type Client struct {
@@ -151,6 +155,9 @@ func (c *Client) call(ctx context.Context, method string, in request) (out reply
 		return out, err
 	}
 	defer answer.Body.Close()
+	if answer.StatusCode >= http.StatusInternalServerError {
+		return out, fmt.Errorf("%w: it answered %s with %d", ErrDown, method, answer.StatusCode)
+	}
 	err = json.NewDecoder(io.LimitReader(answer.Body, maxReply)).Decode(&out)
 	if answer.StatusCode != http.StatusOK && out.Code != "not_found" {
 		return out, fmt.Errorf("LiveKit answered %s with %d %q", method, answer.StatusCode, out.Code)
