@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -36,6 +37,11 @@ func parseDescription(data []byte) (*description, error) {
 		return nil, err
 	}
 	d := &description{compiler: jsonschema.NewCompiler(), schemas: map[string]*jsonschema.Schema{}}
+	// Discord's docs and replies have the reference type 1, a forward, which its file leaves out.
+	referenceType, _ := JSON{Value: document}.find("components.schemas.MessageReferenceType")
+	if schema, ok := referenceType.(map[string]any); ok {
+		schema["oneOf"] = []any{map[string]any{"enum": []any{json.Number("0"), json.Number("1")}}}
+	}
 	paths, _ := JSON{Value: document}.find("paths")
 	d.paths, _ = paths.(map[string]any)
 	return d, d.compiler.AddResource("api.json", document)
@@ -89,14 +95,14 @@ func conforms(s *Server, request *http.Request, reply *Reply) error {
 	path, load := request.URL.Path, func() (*description, error) { return nativeDescription(s) }
 	if discordMount.MatchString(path) {
 		path, load = discordMount.ReplaceAllString(path, "/$4"), discordDescription
-		if reply.Status < http.StatusMultipleChoices {
+		if reply.Status < http.StatusMultipleChoices && request.Header.Get(Incidental) == "" {
 			if err := notePerformed(request.Method, path); err != nil {
 				return err
 			}
 		}
 	}
 	d, err := load()
-	if d == nil || reply.Status >= http.StatusInternalServerError {
+	if d == nil || request.Method == http.MethodHead || reply.Status >= http.StatusInternalServerError {
 		return err
 	}
 	template := MatchTemplate(maps.Keys(d.paths), path)
@@ -151,6 +157,9 @@ func MatchTemplate(templates iter.Seq[string], path string) (best string) {
 	}
 	return best
 }
+
+// Incidental is a header for a call whose effect the test does not check. It does not make its operation count as tested.
+const Incidental = "X-Test-Incidental"
 
 // notePerformed lists a successful Discord call in the file that GUILDHALL_TEST_PERFORMED names, for the table of
 // operations in the docs.
