@@ -1,7 +1,14 @@
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 
-.PHONY: build run test lint bench dist
+# The tests list the Discord calls that they make here, for docs/discord-operations.md.
+PERFORMED := $(CURDIR)/bin/test/performed
+# The test kit builds to the same place. Naming it keeps bottest from finding another guildhall on the PATH.
+TEST_BIN := $(CURDIR)/bin/test/race/guildhall
+GO_TEST := CGO_ENABLED=1 go test -race -count=1 -p 2 -timeout 20m
+OPERATIONS := $(GO_TEST) ./tests/contract -run TestOperationsPageIsTrue -performed "$(PERFORMED)"
+
+.PHONY: build run test suite discord-operations lint bench dist
 
 build:
 	CGO_ENABLED=0 go build -o bin/guildhall ./cmd/guildhall
@@ -12,9 +19,17 @@ run:
 	@$(MAKE) --no-print-directory build
 	exec bin/guildhall serve $(ARGS)
 
-test:
+test: suite
+	$(OPERATIONS)
+
+discord-operations: suite
+	$(OPERATIONS) -rewrite
+
+suite:
 	@scripts/setup test
-	CGO_ENABLED=1 go test -race -count=1 -timeout 20m ./...
+	@rm -f "$(PERFORMED)"
+	CGO_ENABLED=1 go build -ldflags=-w -race -o "$(TEST_BIN)" ./cmd/guildhall
+	GUILDHALL_BIN="$(TEST_BIN)" GUILDHALL_TEST_PERFORMED="$(PERFORMED)" $(GO_TEST) ./...
 
 lint: $(GOLANGCI)
 	@scripts/setup lint
