@@ -27,8 +27,9 @@ type chat struct {
 	Threads []*models.Channel
 	// Panel is "pins", "search" or "threads" on those pages, and "" on the room's own.
 	Panel string
-	// Around is the message that the page was opened on, away from the newest.
+	// Around is the message that the page was opened on. Detached means that the newest may lie beyond the page.
 	Around          models.ID
+	Detached        bool
 	LastRead        models.ID
 	Identities      []*models.Identity
 	Online, Offline []occupant
@@ -174,6 +175,9 @@ func (a *api) history(c *httpapi.Call, r *room, content *chat) error {
 	}
 	content.Identities, content.Around = own.Identities, queryID(c, "around")
 	content.Messages, err = a.oldestFirst(c, r, message.Page{Around: content.Around})
+	if newerFrom := len(content.Messages) - listSize/2; content.Around != 0 && newerFrom >= 0 {
+		content.Detached = content.Messages[newerFrom].ID > content.Around
+	}
 	return err
 }
 

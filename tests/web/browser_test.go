@@ -51,6 +51,9 @@ func launch(t *testing.T) *rod.Browser {
 		"--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
 		"--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-startup-window",
 		"--disable-gpu", "--disable-dev-shm-usage", "--disable-extensions", "--password-store=basic", "--log-level=3",
+		// Each of these starts processes that only slow a small machine down.
+		"--disable-site-isolation-trials", "--in-process-gpu",
+		"--disable-features=SpareRendererForSitePerProcess,BackForwardCache,WebUIOmniboxPopup,WebUIOmniboxAimPopup",
 	}
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox")
@@ -76,7 +79,7 @@ func visit(t *testing.T, browser *rod.Browser, who *testkit.Client) *tab {
 	page, err := private.Page(proto.TargetCreateTarget{})
 	testkit.Must(t, err)
 	b := &tab{t, page, who.Server}
-	b.resize(1200, 780)
+	b.resize(1200)
 	b.watch()
 	testkit.Must(t, proto.EmulationSetFocusEmulationEnabled{Enabled: true}.Call(page))
 	if who.Token != "" {
@@ -118,8 +121,13 @@ func (b *tab) watch() {
 	})
 }
 
-func (b *tab) resize(width, height int) {
-	testkit.Must(b.t, proto.EmulationSetDeviceMetricsOverride{Width: width, Height: height, DeviceScaleFactor: 1}.Call(b.page))
+// nextFrame waits for the page to be laid out and drawn.
+const nextFrame = `new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn, 0, true)))`
+
+func (b *tab) resize(width int) {
+	screen := proto.EmulationSetDeviceMetricsOverride{Width: width, Height: 780, DeviceScaleFactor: 1}
+	testkit.Must(b.t, screen.Call(b.page))
+	b.until(fmt.Sprintf("innerWidth === %d && %s", width, nextFrame))
 }
 
 func (b *tab) open(path string) *tab {
@@ -144,7 +152,8 @@ func (b *tab) eval(expression string, args ...string) testkit.JSON {
 		quoted[i], _ = json.Marshal(arg)
 	}
 	result, err := proto.RuntimeEvaluate{
-		Expression: `document.readyState === "complete" && (` + fmt.Sprintf(expression, quoted...) + ")", ReturnByValue: true,
+		Expression:    `document.readyState === "complete" && (` + fmt.Sprintf(expression, quoted...) + ")",
+		ReturnByValue: true, AwaitPromise: true,
 	}.Call(b.page.Timeout(testkit.Patience))
 	if err != nil || result.ExceptionDetails != nil {
 		return testkit.ParseJSON(b.t, nil)
@@ -181,11 +190,13 @@ func (b *tab) gone(selector, text string) {
 // click presses the mouse on an element, once it is at rest with nothing over it.
 func (b *tab) click(selector, text string) {
 	b.t.Helper()
-	at := b.until(`((e) => {
+	at := b.until(`(async (e) => {
+		const centre = ([{x, y, width, height}]) => [Math.round(x + width / 2), Math.round(y + height / 2)];
 		e.scrollIntoView({block: "nearest"});
-		const box = e.getClientRects()[0], at = [Math.round(box.x + box.width / 2), Math.round(box.y + box.height / 2)];
-		const [before, now] = [window.lastSeenAt, window.lastSeenAt = String(at)];
-		return before === now && !e.closest("[aria-busy]") && e.contains(document.elementFromPoint(...at)) && at;
+		const at = centre(e.getClientRects());
+		await `+nextFrame+`;
+		const atRest = String(at) === String(centre(e.getClientRects())) && !e.closest("[aria-busy]");
+		return atRest && e.contains(document.elementFromPoint(...at)) && at;
 	})(`+shown+")", selector, text)
 	testkit.Must(b.t, b.page.Mouse.MoveTo(proto.NewPoint(float64(at.Int("0")), float64(at.Int("1")))))
 	testkit.Must(b.t, b.page.Mouse.Click(proto.InputMouseButtonLeft, 1))
@@ -246,7 +257,7 @@ func (b *tab) review(name string) {
 	}{{"phone", "dark", 390}, {"desktop", "light", 1200}} {
 		theme := []*proto.EmulationMediaFeature{{Name: "prefers-color-scheme", Value: screen.theme}}
 		testkit.Must(b.t, proto.EmulationSetEmulatedMedia{Features: theme}.Call(b.page))
-		b.resize(screen.width, 780)
+		b.resize(screen.width)
 		wide := b.until(`[...document.querySelectorAll("html, .scroll, dialog, .bar")]
 			.filter((e) => e.scrollWidth > e.clientWidth).map((e) => e.tagName + "." + e.className).join()`)
 		if wide.Str("") != "" {

@@ -30,7 +30,10 @@ func TestTwoPeopleChat(t *testing.T) {
 
 	a.gone(".message", "old 0.")
 	a.until(`(document.querySelector(".timeline").scrollTop = 0, `+shown+"?.id)", ".message", "old 0.")
-	a.openRoom(g.Room)
+	a.click(`.message:not(.continued) > .body > header a`, "")
+	a.see(".message.sought", "old 0.")
+	a.click(".banner", "Go to the newest")
+	a.see("[data-connected]", "old 69.")
 
 	b.write("hello @an")
 	a.see("#typing", "bo is typing")
@@ -191,11 +194,13 @@ func TestCommandOptionsMenusAndEmbeds(t *testing.T) {
 
 	a.click("a.context", "Can we get v2.4.0 out today?")
 	a.see(".message.sought", "The search fix")
-	a.resize(390, 760)
+	bo.Say(g.Room, "still live")
+	a.see(".message", "still live")
+	a.resize(390)
 	a.gone(".place", "ideas")
 	a.click("[aria-label=Navigation]", "")
 	a.review("drawer")
-	a.resize(390, 760)
+	a.resize(390)
 	a.click(".place", "ideas")
 	a.see("h1", "ideas")
 }

@@ -72,7 +72,8 @@ class Composer {
 
   /** @param {string} text */
   write(text) {
-    this.box.value = text;
+    if (this.box.value !== text) this.box.value = text;
+    this.box.rows = text.split("\n").length; // For browsers that cannot size the box to its text.
     sessionStorage.setItem(this.draftKey, text);
   }
 
@@ -91,7 +92,7 @@ class Composer {
 
   typed() {
     const text = this.box.value;
-    sessionStorage.setItem(this.draftKey, text);
+    this.write(text);
     if (!text || text.startsWith("/") || Date.now() - this.typedAt < typingEvery) return;
     this.typedAt = Date.now();
     call(`POST ${this.room.route}/typing`).catch(ignoreProblem);

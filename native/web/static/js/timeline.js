@@ -33,16 +33,16 @@ export class Timeline {
    * @param {HTMLElement} list
    */
   constructor(room, list) {
-    const { around, excerpt, read } = list.dataset;
+    const { around, detached, excerpt, read } = list.dataset;
     this.room = room;
     this.list = list;
     this.scroller = one(".room .scroll", HTMLElement);
     this.excerpt = excerpt !== undefined;
     /** Whether the list runs up to the newest message. */
-    this.live = !this.excerpt && !around;
+    this.live = !this.excerpt && detached === undefined;
     /** Whether the reader is at its end. */
-    this.following = this.live;
-    this.complete = this.excerpt || (this.live && this.messages.length < pageSize);
+    this.following = this.live && !around;
+    this.complete = this.excerpt || (this.following && this.messages.length < pageSize);
     this.firstUnread = read && this.messages.find((message) => idOf(message) > BigInt(read))?.id;
     this.#arrange();
 
@@ -55,7 +55,7 @@ export class Timeline {
     resized.observe(this.scroller);
     document.addEventListener("visibilitychange", () => this.#markRead());
     on("keydown", "#messages", (_, event) => this.#moveFocus(event));
-    if (!this.live) this.#scrolled();
+    if (!this.following) this.#scrolled();
   }
 
   get messages() {
