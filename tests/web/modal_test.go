@@ -41,7 +41,7 @@ func TestEveryKindOfInputReachesTheBot(t *testing.T) {
 	a.see("dialog strong", "more")
 	a.page.MustElement("dialog [type=file]").MustSetFiles(pictureFile(t))
 	a.click("dialog button", "Submit")
-	a.see("dialog .error", "")
+	a.see("dialog fieldset .error", "required")
 	a.review("modal-inputs")
 	a.click("dialog label", "Blue")
 	a.click("dialog label", "Gift")

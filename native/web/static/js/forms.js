@@ -58,7 +58,7 @@ function showProblem(home, problem) {
   if (problem.details.length === 0) home.append(note(problem.message));
   for (const { path, message } of problem.details) {
     const field = home instanceof HTMLFormElement ? fieldAt(home, path) : undefined;
-    const label = field?.closest("label:not(.check)");
+    const label = field?.closest("label:not(.check), fieldset");
     field?.setAttribute("aria-invalid", "true");
     if (label) label.append(note(message));
     else home.append(note(field ? message : `${path.findLast((step) => !/^\d+$/.test(step))}: ${message}`));
