@@ -18,7 +18,7 @@ var hashedImages = []string{
 	"/guilds/:guild/users/:owner/avatars", "/guilds/:guild/users/:owner/banners",
 }
 
-// cdnRoutes stands in for cdn.discordapp.com. An image is served as uploaded, whatever extension and size are asked for.
+// cdnRoutes stands in for cdn.discordapp.com. An image is served as uploaded, whatever format and size are asked for.
 func (a *api) cdnRoutes(r *httpapi.Router) {
 	// open gets the request's context, since a download may take longer than a call's own lasts.
 	serve := func(folder string, open func(ctx context.Context, c *httpapi.Call, stem string) (*media.File, error)) {

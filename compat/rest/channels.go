@@ -160,9 +160,10 @@ type overwriteRequest struct {
 }
 
 func (in overwriteRequest) edit() channel.OverwriteEdit {
-	return channel.OverwriteEdit{ID: in.ID, Type: in.Type, Bits: func(old models.Overwrite) (allow, deny models.Permissions) {
+	bits := func(old models.Overwrite) (allow, deny models.Permissions) {
 		return old.Allow.WithDiscord(in.Allow), old.Deny.WithDiscord(in.Deny)
-	}}
+	}
+	return channel.OverwriteEdit{ID: in.ID, Type: in.Type, Bits: bits}
 }
 
 func (a *api) setOverwrite(c *httpapi.Call, in overwriteRequest) (httpapi.None, error) {

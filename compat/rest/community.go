@@ -90,7 +90,8 @@ func (a *api) templateRoutes(r *httpapi.Router) {
 		return shape.One(a.wire(c).Template)(a.Templates.Create(c, c.Actor, place(c), in))
 	})
 	httpapi.Handle(r, "PUT "+one, func(c *httpapi.Call, _ httpapi.None) (wire.Template, error) {
-		return shape.One(a.wire(c).Template)(a.Templates.Edit(c, c.Actor, place(c), c.Param("code"), blueprint.Patch{}, true))
+		return shape.One(a.wire(c).Template)(a.Templates.Edit(c, c.Actor, place(c), c.Param("code"),
+			blueprint.Patch{}, true))
 	})
 	httpapi.Handle(r, "PATCH "+one, func(c *httpapi.Call, in blueprint.Patch) (wire.Template, error) {
 		return shape.One(a.wire(c).Template)(a.Templates.Edit(c, c.Actor, place(c), c.Param("code"), in, false))

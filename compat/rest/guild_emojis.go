@@ -17,7 +17,8 @@ func (a *api) emojiRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "PATCH"+ofGuild+"/:emoji", a.editEmoji)
 	httpapi.Handle(r, "DELETE"+ofGuild+"/:emoji", a.deleteEmoji)
 	httpapi.Handle(r, "GET"+ofApplication, a.listApplicationEmojis)
-	httpapi.Handle(r, "POST"+ofApplication, a.createApplicationEmoji, httpapi.Created, httpapi.MaxBody(media.MaxImageBody))
+	httpapi.Handle(r, "POST"+ofApplication, a.createApplicationEmoji, httpapi.Created,
+		httpapi.MaxBody(media.MaxImageBody))
 	httpapi.Handle(r, "GET"+ofApplication+"/:emoji", a.getApplicationEmoji)
 	httpapi.Handle(r, "PATCH"+ofApplication+"/:emoji", a.editApplicationEmoji)
 	httpapi.Handle(r, "DELETE"+ofApplication+"/:emoji", a.deleteApplicationEmoji)
@@ -67,7 +68,8 @@ func (a *api) getApplicationEmoji(c *httpapi.Call, _ httpapi.None) (wire.Emoji, 
 }
 
 func (a *api) createApplicationEmoji(c *httpapi.Call, in emojiRequest) (wire.Emoji, error) {
-	return shape.One(a.wire(c).Emoji)(a.Guilds.CreateApplicationEmote(c, c.Actor, c.ID("application"), a.emotePatch(c, in)))
+	return shape.One(a.wire(c).Emoji)(a.Guilds.CreateApplicationEmote(c, c.Actor, c.ID("application"),
+		a.emotePatch(c, in)))
 }
 
 func (a *api) editApplicationEmoji(c *httpapi.Call, in emojiRequest) (wire.Emoji, error) {

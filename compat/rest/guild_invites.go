@@ -49,7 +49,8 @@ type inviteRequest struct {
 func (a *api) createInvite(c *httpapi.Call, in inviteRequest) (wire.Invite, error) {
 	var check fault.Check
 	draft := guild.InviteDraft{
-		MaxAge: unlessNull(in.MaxAge).Or(secondsPerDay), MaxUses: in.MaxUses, Temporary: in.Temporary, Reuse: !in.Unique,
+		MaxAge: unlessNull(in.MaxAge).Or(secondsPerDay), MaxUses: in.MaxUses, Temporary: in.Temporary,
+		Reuse:   !in.Unique,
 		RoleIDs: in.RoleIDs, TargetIDs: readInviteTargets(c, &check),
 	}
 	check.Range("max_age", draft.MaxAge, 0, maxInviteAge)

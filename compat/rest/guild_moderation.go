@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/guildhall-chat/guildhall/compat/wire"
-	"github.com/guildhall-chat/guildhall/internal/audit"
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/guild"
 	"github.com/guildhall-chat/guildhall/internal/httpapi"
@@ -127,39 +126,6 @@ func (a *api) pruneMembers(c *httpapi.Call, in pruneRequest) (pruneReply, error)
 		return pruneReply{}, err
 	}
 	return pruneReply{&count}, err
-}
-
-type auditQuery struct {
-	UserID   models.ID                  `json:"user_id"`
-	TargetID models.ID                  `json:"target_id"`
-	Action   models.AuditAction         `json:"action_type"`
-	Before   models.ID                  `json:"before"`
-	After    models.Optional[models.ID] `json:"after"`
-	Limit    models.Optional[int]       `json:"limit"`
-}
-
-// auditLog resolves users only. Libraries require the other lists, and fall back on an entry's changes without them.
-type auditLog struct {
-	Entries         []wire.AuditEntry `json:"audit_log_entries"`
-	Users           []wire.User       `json:"users"`
-	Integrations    [0]wire.Null      `json:"integrations"`
-	Webhooks        [0]wire.Null      `json:"webhooks"`
-	ScheduledEvents [0]wire.Null      `json:"guild_scheduled_events"`
-	Threads         [0]wire.Null      `json:"threads"`
-	Commands        [0]wire.Null      `json:"application_commands"`
-	AutomodRules    [0]wire.Null      `json:"auto_moderation_rules"`
-}
-
-func (a *api) readAuditLog(c *httpapi.Call, in auditQuery) (auditLog, error) {
-	log, err := a.Audit.Read(c, c.Actor, place(c), audit.Query{
-		ActorID: in.UserID, TargetID: in.TargetID, Action: in.Action, Before: in.Before, After: in.After,
-		Limit: in.Limit.Or(audit.DefaultPage),
-	})
-	if err != nil {
-		return auditLog{}, err
-	}
-	r := a.wire(c)
-	return auditLog{Entries: shape.List(log.Entries, r.AuditEntry), Users: shape.List(log.Accounts, r.User)}, nil
 }
 
 func (a *api) listIntegrations(c *httpapi.Call, _ httpapi.None) ([]wire.Integration, error) {

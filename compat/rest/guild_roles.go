@@ -41,8 +41,9 @@ func unlessNull[T any](value *T) models.Optional[T] {
 
 func (a *api) rolePatch(c *httpapi.Call, in roleRequest) guild.RolePatch {
 	patch := guild.RolePatch{
-		Name: unlessNull(in.Name), Permissions: unlessNull(in.Permissions), Hoist: in.Hoist, Mentionable: in.Mentionable,
-		Emoji: in.Emoji, Icon: a.inlineImage(c, "icon", in.Icon),
+		Name: unlessNull(in.Name), Permissions: unlessNull(in.Permissions), Hoist: in.Hoist,
+		Mentionable: in.Mentionable,
+		Emoji:       in.Emoji, Icon: a.inlineImage(c, "icon", in.Icon),
 	}
 	if in.Colors == nil && in.Color.Set {
 		in.Colors = &wire.RoleColors{Primary: in.Color.Value}

@@ -76,8 +76,9 @@ func (a *api) guildPatch(c *httpapi.Call, in guildSettings) (guild.Patch, error)
 		DefaultNotifications: in.DefaultNotifications, ContentFilter: in.ContentFilter, AFKTimeout: in.AFKTimeout,
 		SystemChannelFlags: in.SystemChannelFlags, ProgressBar: in.ProgressBar, AFKChannelID: in.AFKChannelID,
 		SystemChannelID: in.SystemChannelID, RulesChannelID: in.RulesChannelID, UpdatesChannelID: in.UpdatesChannelID,
-		SafetyChannelID: in.SafetyChannelID, OwnerID: models.Optional[models.ID]{Value: in.OwnerID, Set: in.OwnerID != 0},
-		Icon: a.inlineImage(c, "icon", in.Icon), Banner: a.inlineImage(c, "banner", in.Banner),
+		SafetyChannelID: in.SafetyChannelID,
+		OwnerID:         models.Optional[models.ID]{Value: in.OwnerID, Set: in.OwnerID != 0},
+		Icon:            a.inlineImage(c, "icon", in.Icon), Banner: a.inlineImage(c, "banner", in.Banner),
 		Splash:          a.inlineImage(c, "splash", in.Splash),
 		DiscoverySplash: a.inlineImage(c, "discovery_splash", in.DiscoverySplash),
 	}
@@ -220,7 +221,9 @@ func (a *api) listOwnGuilds(c *httpapi.Call, in guildPageQuery) ([]ownGuild, err
 		if err != nil {
 			return nil, err
 		}
-		listed[i] = ownGuild{a.wire(c).PartialGuild(m.Guild), counts, m.Guild.OwnerID == c.Actor.ID, m.Permissions.Discord()}
+		listed[i] = ownGuild{
+			a.wire(c).PartialGuild(m.Guild), counts, m.Guild.OwnerID == c.Actor.ID, m.Permissions.Discord(),
+		}
 	}
 	return listed, nil
 }

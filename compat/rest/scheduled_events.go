@@ -66,7 +66,7 @@ func (in *scheduledEventRequest) patch() schedule.Patch {
 	patch := schedule.Patch{
 		Name: in.Name, Description: in.Description, Image: in.Image, ChannelID: in.ChannelID,
 		Location: models.Optional[string]{Value: in.Metadata.Value.Location, Set: in.Metadata.Set},
-		StartsAt: plainTime(in.StartsAt), EndsAt: plainTime(in.EndsAt), Venue: in.Venue, Status: in.Status,
+		StartsAt: optionalTime(in.StartsAt), EndsAt: optionalTime(in.EndsAt), Venue: in.Venue, Status: in.Status,
 		Privacy: in.Privacy, Recurrence: models.Optional[*models.Recurrence]{Set: in.Recurrence.Set},
 	}
 	if rule := in.Recurrence.Value; rule != nil {
@@ -141,7 +141,9 @@ type eventExceptionRequest struct {
 }
 
 func (in *eventExceptionRequest) patch() schedule.ExceptionPatch {
-	return schedule.ExceptionPatch{StartsAt: plainTime(in.StartsAt), EndsAt: plainTime(in.EndsAt), Canceled: in.Canceled}
+	return schedule.ExceptionPatch{
+		StartsAt: optionalTime(in.StartsAt), EndsAt: optionalTime(in.EndsAt), Canceled: in.Canceled,
+	}
 }
 
 func (a *api) addEventException(c *httpapi.Call, in eventExceptionRequest) (wire.EventException, error) {

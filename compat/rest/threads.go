@@ -70,8 +70,9 @@ func (a *api) startThread(c *httpapi.Call, in threadRequest) (startedThread, err
 func (in *channelPatch) threadPatch() thread.Patch {
 	return thread.Patch{
 		Name: unlessNull(in.Name), Archived: unlessNull(in.Archived), Locked: unlessNull(in.Locked),
-		Invitable: unlessNull(in.Invitable), Pinned: in.flag(models.PinnedPost), AutoArchive: unlessNull(in.AutoArchive),
-		SlowMode: in.SlowMode, TagIDs: unlessNull(in.TagIDs),
+		Invitable: unlessNull(in.Invitable), Pinned: in.flag(models.PinnedPost),
+		AutoArchive: unlessNull(in.AutoArchive),
+		SlowMode:    in.SlowMode, TagIDs: unlessNull(in.TagIDs),
 	}
 }
 

@@ -1,8 +1,6 @@
 package rest
 
 import (
-	"time"
-
 	"github.com/guildhall-chat/guildhall/compat/wire"
 	"github.com/guildhall-chat/guildhall/internal/httpapi"
 	"github.com/guildhall-chat/guildhall/internal/shape"
@@ -47,13 +45,9 @@ type voiceStateRequest struct {
 	RequestToSpeakAt models.Optional[wire.Time] `json:"request_to_speak_timestamp"`
 }
 
-func plainTime(t models.Optional[wire.Time]) models.Optional[time.Time] {
-	return models.Optional[time.Time]{Value: time.Time(t.Value), Set: t.Set}
-}
-
 func (a *api) editVoiceState(c *httpapi.Call, in voiceStateRequest) (httpapi.None, error) {
 	return done(a.Voice.ChangeOnStage(c, c.Actor, c.ID("guild"), c.ID("user"), voice.StageChange{
-		ChannelID: in.ChannelID, Suppress: in.Suppress, RequestToSpeakAt: plainTime(in.RequestToSpeakAt),
+		ChannelID: in.ChannelID, Suppress: in.Suppress, RequestToSpeakAt: optionalTime(in.RequestToSpeakAt),
 	}))
 }
 

@@ -31,7 +31,8 @@ type webhookQuery struct {
 func webhookCall(c *httpapi.Call) (call webhook.Call, wait bool, err error) {
 	var query webhookQuery
 	err = c.Query(&query)
-	return webhook.Call{Key: webhookKey(c), ThreadID: query.ThreadID, WithComponents: query.WithComponents}, query.Wait, err
+	call = webhook.Call{Key: webhookKey(c), ThreadID: query.ThreadID, WithComponents: query.WithComponents}
+	return call, query.Wait, err
 }
 
 type executeRequest struct {

@@ -89,7 +89,8 @@ func (Renderer) PartialGuild(g *models.Guild) PartialGuild {
 // InviteGuild renders a guild for someone who may not be in it.
 func (r Renderer) InviteGuild(g *models.Guild) InviteGuild {
 	return InviteGuild{
-		PartialGuild: r.PartialGuild(g), Description: shape.OrNull(g.Description), Splash: shape.OrNull(g.Splash.Hash()),
+		PartialGuild: r.PartialGuild(g), Description: shape.OrNull(g.Description),
+		Splash:            shape.OrNull(g.Splash.Hash()),
 		VerificationLevel: g.VerificationLevel, VanityURLCode: shape.OrNull(g.VanityCode),
 	}
 }
@@ -97,8 +98,9 @@ func (r Renderer) InviteGuild(g *models.Guild) InviteGuild {
 // Guild renders a guild with the given stickers.
 func (r Renderer) Guild(g *access.Guild, stickers ...*models.Sticker) Guild {
 	return Guild{
-		InviteGuild: r.InviteGuild(g.Guild), OwnerID: g.OwnerID, DiscoverySplash: shape.OrNull(g.DiscoverySplash.Hash()),
-		Region: "deprecated", PreferredLocale: g.Locale, AFKChannelID: g.AFKChannelID, AFKTimeout: g.AFKTimeout,
+		InviteGuild: r.InviteGuild(g.Guild), OwnerID: g.OwnerID,
+		DiscoverySplash: shape.OrNull(g.DiscoverySplash.Hash()),
+		Region:          "deprecated", PreferredLocale: g.Locale, AFKChannelID: g.AFKChannelID, AFKTimeout: g.AFKTimeout,
 		SystemChannelID: g.SystemChannelID, SystemChannelFlags: g.SystemChannelFlags, RulesChannelID: g.RulesChannelID,
 		PublicUpdatesChannelID: g.UpdatesChannelID, SafetyAlertsChannelID: g.SafetyChannelID,
 		WidgetEnabled: g.WidgetEnabled, WidgetChannelID: g.WidgetChannelID,

@@ -60,7 +60,9 @@ func (r Renderer) UserProfile(a *models.Account) UserProfile {
 
 // CurrentUser renders the caller.
 func (r Renderer) CurrentUser(a *models.Account) CurrentUser {
-	return CurrentUser{UserProfile: r.UserProfile(a), Locale: "en-US", Verified: a.IsAgent(), Email: shape.OrNull(a.Email)}
+	return CurrentUser{
+		UserProfile: r.UserProfile(a), Locale: "en-US", Verified: a.IsAgent(), Email: shape.OrNull(a.Email),
+	}
 }
 
 // ApplicationFlags says that the presence, member and message-content intents are granted, as they are to every bot.

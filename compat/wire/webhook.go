@@ -34,12 +34,18 @@ type SourceGuild struct {
 	Icon *string `json:"icon"`
 }
 
+// WebhookWithoutToken renders a webhook for a reader who may not use it.
+func (r Renderer) WebhookWithoutToken(w *models.ChannelWebhook) Webhook {
+	return Webhook{
+		ID: w.ID, Type: w.Type(), GuildID: w.GuildID, ChannelID: w.ChannelID, ApplicationID: w.ApplicationID,
+		Name: w.Name, Avatar: shape.OrNull(w.Avatar.Hash()), User: r.userIfLoaded(w.Creator),
+	}
+}
+
 // Webhook renders a webhook of the server at baseURL.
 func (r Renderer) Webhook(baseURL string, w *webhook.Webhook) Webhook {
-	out := Webhook{
-		ID: w.ID, Type: w.Type(), GuildID: w.GuildID, ChannelID: w.ChannelID, ApplicationID: w.ApplicationID,
-		Name: w.Name, Avatar: shape.OrNull(w.Avatar.Hash()), User: r.userIfLoaded(w.Creator), Token: w.Token,
-	}
+	out := r.WebhookWithoutToken(w.ChannelWebhook)
+	out.Token = w.Token
 	if from := w.Source; from.Channel != nil {
 		out.SourceGuild = &SourceGuild{Source{from.Guild.ID, from.Guild.Name}, shape.OrNull(from.Guild.Icon.Hash())}
 		out.SourceChannel = &Source{from.Channel.ID, from.Channel.Name}

@@ -17,7 +17,9 @@ func (s *Service) ByIDs(ctx context.Context, ids []models.ID) (map[models.ID]*mo
 
 // ByHandles returns those of the accounts that exist, by their handle in its stored form; see NormalHandle.
 func (s *Service) ByHandles(ctx context.Context, handles []string) (map[string]*models.Account, error) {
-	return lookUp(ctx, s.DB, "handle", shape.List(handles, NormalHandle), func(a *models.Account) string { return a.Handle })
+	return lookUp(ctx, s.DB, "handle", shape.List(handles, NormalHandle), func(a *models.Account) string {
+		return a.Handle
+	})
 }
 
 // ByHandle returns the account that has a handle, in any letter case and with or without its "@".

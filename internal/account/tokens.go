@@ -7,6 +7,8 @@ import (
 	"encoding/binary"
 	"strings"
 
+	"github.com/uptrace/bun"
+
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/seal"
@@ -62,7 +64,9 @@ func (s *Service) CreateToken(ctx context.Context, actor Actor, name string) (to
 	if err := actor.RequireHuman(); err != nil {
 		return nil, err
 	}
-	credential := &models.Credential{AccountID: actor.ID, Kind: models.PersonalCredential, Name: strings.TrimSpace(name)}
+	credential := &models.Credential{
+		AccountID: actor.ID, Kind: models.PersonalCredential, Name: strings.TrimSpace(name),
+	}
 	var check fault.Check
 	if check.Length("name", credential.Name, 1, maxTokenName); check.Err() != nil {
 		return nil, check.Err()
@@ -71,7 +75,7 @@ func (s *Service) CreateToken(ctx context.Context, actor Actor, name string) (to
 		if _, err := Lock(ctx, tx, actor.ID); err != nil {
 			return err
 		}
-		if held, err := s.Tokens(ctx, actor); err != nil {
+		if held, err := personalTokens(ctx, tx, actor.ID); err != nil {
 			return err
 		} else if len(held) >= maxPersonalTokens {
 			return ErrTooManyTokens
@@ -83,12 +87,16 @@ func (s *Service) CreateToken(ctx context.Context, actor Actor, name string) (to
 }
 
 // Tokens lists a person's tokens, oldest first.
-func (s *Service) Tokens(ctx context.Context, actor Actor) (tokens []*models.Credential, err error) {
+func (s *Service) Tokens(ctx context.Context, actor Actor) ([]*models.Credential, error) {
 	if err := actor.RequireHuman(); err != nil {
 		return nil, err
 	}
-	err = s.DB.NewSelect().Model(&tokens).
-		Where("account_id = ? AND kind = ?", actor.ID, models.PersonalCredential).Order("id").Scan(ctx)
+	return personalTokens(ctx, s.DB, actor.ID)
+}
+
+func personalTokens(ctx context.Context, db bun.IDB, personID models.ID) (tokens []*models.Credential, err error) {
+	err = db.NewSelect().Model(&tokens).
+		Where("account_id = ? AND kind = ?", personID, models.PersonalCredential).Order("id").Scan(ctx)
 	return tokens, err
 }
 
@@ -109,7 +117,8 @@ func (s *Service) DeleteToken(ctx context.Context, actor Actor, id models.ID) er
 func (s *Service) issue(ctx context.Context, tx *events.Tx, c *models.Credential, prefix string) (*Token, error) {
 	c.ID = s.IDs.Next()
 	secret := seal.Random(secretLength)
-	return &Token{Credential: c, Native: prefix + secret, Discord: discordSpelling(c, secret)}, store(ctx, tx, c, secret)
+	token := &Token{Credential: c, Native: prefix + secret, Discord: discordSpelling(c, secret)}
+	return token, store(ctx, tx, c, secret)
 }
 
 // discordSpelling has Discord's three parts. Libraries read the account's id from the first and mask only the last.

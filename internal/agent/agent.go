@@ -24,7 +24,8 @@ const maxPerOwner = 20_000
 // Errors about agents.
 var (
 	ErrTooMany       = fault.New(fault.Invalid, "too_many_agents", "You have as many agents as one person can.")
-	ErrCleanupFailed = fault.New(fault.Unavailable, "agent_cleanup_failed", "The agent could not be removed; try again.")
+	ErrCleanupFailed = fault.New(fault.Unavailable, "agent_cleanup_failed",
+		"The agent could not be removed; try again.")
 )
 
 // A Cleanup takes an agent that tx is about to delete out of one subject, and announces that.
@@ -195,7 +196,8 @@ func (s *Service) Delete(ctx context.Context, actor account.Actor, id models.ID)
 	}
 	err := s.Transact(ctx, func(tx *events.Tx) error {
 		// Unlike account.Lock, this also holds back new rows that refer to the agent, such as a membership.
-		err := database.Changed(fault.ErrNotFound)(tx.ExecContext(ctx, "SELECT 1 FROM accounts WHERE id = ? FOR UPDATE", id))
+		err := database.Changed(fault.ErrNotFound)(tx.ExecContext(ctx,
+			"SELECT 1 FROM accounts WHERE id = ? FOR UPDATE", id))
 		if err != nil {
 			return err
 		}

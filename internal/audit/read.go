@@ -34,12 +34,15 @@ type Query struct {
 	After                     models.Optional[models.ID]
 	Action                    models.AuditAction
 	Limit                     int
+	// WithTargets fills the log's Targets.
+	WithTargets bool
 }
 
 // Log is a page of entries, with the accounts that they name and that still exist.
 type Log struct {
 	Entries  []*models.AuditEntry
 	Accounts []*models.Account
+	Targets  Targets
 }
 
 // Read returns a page of a guild's log.
@@ -75,6 +78,11 @@ func (s *Service) Read(ctx context.Context, actor account.Actor, place access.Pl
 	}
 	if err := selection.Scan(ctx); err != nil || len(log.Entries) == 0 {
 		return log, err
+	}
+	if query.WithTargets {
+		if log.Targets, err = loadTargets(ctx, s.DB, scope, log.Entries); err != nil {
+			return nil, err
+		}
 	}
 	var named []int64
 	for _, entry := range log.Entries {

@@ -36,8 +36,9 @@ func Record(ctx context.Context, tx *events.Tx, scope *access.Scope, entry Entry
 		return nil
 	}
 	row := models.AuditEntry{
-		ID: tx.NextID(), GuildID: scope.Guild.ID, ActorID: scope.Actor.ID, Action: entry.Action, TargetID: entry.TargetID,
-		Reason: Reason(scope.Actor), Changes: entry.Changes, Options: entry.Options,
+		ID: tx.NextID(), GuildID: scope.Guild.ID, ActorID: scope.Actor.ID, Action: entry.Action,
+		TargetID: entry.TargetID,
+		Reason:   Reason(scope.Actor), Changes: entry.Changes, Options: entry.Options,
 	}
 	Recorded.Emit(tx, scope.Guild.Holders(models.ViewAuditLog, nil), row)
 	_, err := tx.NewInsert().Model(&row).Exec(ctx)

@@ -75,7 +75,9 @@ func (s *Service) act(ctx context.Context, tx *events.Tx, o *offence) error {
 	return nil
 }
 
-func (s *Service) execute(ctx context.Context, tx *events.Tx, o *offence, h hit, action models.AutomodAction) (err error) {
+func (s *Service) execute(
+	ctx context.Context, tx *events.Tx, o *offence, h hit, action models.AutomodAction,
+) (err error) {
 	// The offender's own audit reason has no place in what is logged about them.
 	scope := &access.Scope{Room: o.scope.Room, Actor: account.Actor{Account: o.scope.Actor.Account}}
 	done := Execution{

@@ -72,7 +72,9 @@ func (p *Patch) apply(scope *access.Scope, to *models.AutomodSettings) error {
 		}
 	}
 	check.Count("actions", len(to.Actions), 1, maxActions)
-	timesOut := slices.ContainsFunc(to.Actions, func(a models.AutomodAction) bool { return a.Type == models.TimeoutAction })
+	timesOut := slices.ContainsFunc(to.Actions, func(a models.AutomodAction) bool {
+		return a.Type == models.TimeoutAction
+	})
 	if timesOut && !scope.Can(models.ModerateMembers) {
 		return access.ErrMissingPermission
 	}
@@ -86,7 +88,9 @@ func idSet(given, kept []models.ID) []models.ID {
 	return shape.OrEmpty(slices.DeleteFunc(kept, func(id models.ID) bool { return id == 0 }))
 }
 
-func checkMetadata(check *fault.Check, trigger models.AutomodTrigger, in *models.AutomodMetadata) models.AutomodMetadata {
+func checkMetadata(
+	check *fault.Check, trigger models.AutomodTrigger, in *models.AutomodMetadata,
+) models.AutomodMetadata {
 	const path = "trigger_metadata."
 	switch trigger {
 	case models.KeywordTrigger:
@@ -104,7 +108,9 @@ func checkMetadata(check *fault.Check, trigger models.AutomodTrigger, in *models
 	}
 }
 
-func checkTexts(check *fault.Check, path string, texts []string, most, longest int, problem func(string) string) []string {
+func checkTexts(
+	check *fault.Check, path string, texts []string, most, longest int, problem func(string) string,
+) []string {
 	if check.Count(path, len(texts), 0, most); len(texts) > most {
 		return nil
 	}

@@ -93,7 +93,9 @@ func (s *Service) Create(
 			return err
 		}
 		trigger := row.Settings.Trigger
-		alike = slices.DeleteFunc(alike, func(other *models.AutomodRule) bool { return other.Settings.Trigger != trigger })
+		alike = slices.DeleteFunc(alike, func(other *models.AutomodRule) bool {
+			return other.Settings.Trigger != trigger
+		})
 		if len(alike) >= maxRules[trigger] {
 			return fault.BadField("trigger_type", "A guild may have no more than %d of this type.", maxRules[trigger])
 		}

@@ -131,7 +131,8 @@ func (s *Service) isSpam(ctx context.Context, scope *access.Scope, r *rule, m *m
 			mentions--
 		}
 		mayRaid := *metadata.RaidProtection && isNew && mentions > 0 && time.Since(scope.Member.JoinedAt) < newcomer
-		return mentions > *metadata.MentionLimit || mayRaid && s.Limiter.Enforce(ctx, raids, r.GuildID.String()).Err() != nil
+		return mentions > *metadata.MentionLimit ||
+			mayRaid && s.Limiter.Enforce(ctx, raids, r.GuildID.String()).Err() != nil
 	default:
 		return false
 	}

@@ -85,13 +85,16 @@ func renumber(from models.Layout, guildID models.ID, next func() models.ID) mode
 }
 
 // Build makes a guild from a template, owned by the actor.
-func (s *Service) Build(ctx context.Context, actor account.Actor, code string, settings guild.Patch) (*guild.State, error) {
+func (s *Service) Build(
+	ctx context.Context, actor account.Actor, code string, settings guild.Patch,
+) (*guild.State, error) {
 	t, err := s.Get(ctx, code)
 	if err != nil {
 		return nil, err
 	}
 	layout := renumber(t.Layout, s.IDs.Next(), s.IDs.Next)
 	return s.Guilds.CreateFrom(ctx, actor, layout, settings, func(tx *events.Tx) error {
-		return database.Changed(ErrNotFound)(tx.ExecContext(ctx, "UPDATE templates SET uses = uses + 1 WHERE code = ?", code))
+		return database.Changed(ErrNotFound)(tx.ExecContext(ctx,
+			"UPDATE templates SET uses = uses + 1 WHERE code = ?", code))
 	})
 }

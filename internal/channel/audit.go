@@ -60,7 +60,9 @@ func record(
 	if len(changes) == 0 {
 		return nil
 	}
-	return audit.Record(ctx, tx, scope, audit.Entry{Action: action, TargetID: cmp.Or(after, before).ID, Changes: changes})
+	return audit.Record(ctx, tx, scope, audit.Entry{
+		Action: action, TargetID: cmp.Or(after, before).ID, Changes: changes,
+	})
 }
 
 func recordOverwrite(

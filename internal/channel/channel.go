@@ -64,14 +64,13 @@ func (s *Service) Create(
 	ctx context.Context, actor account.Actor, place access.Place, settings Settings,
 ) (created *models.Channel, err error) {
 	err = s.Access.Change(ctx, actor, place, 0, func(tx *events.Tx, scope *access.Scope) error {
-		created, err = CreateIn(ctx, tx, scope, settings)
+		created, err = create(ctx, tx, scope, settings)
 		return err
 	})
 	return created, err
 }
 
-// CreateIn is Create for a caller that holds the guild's lock. It adds the channel to the scope's guild.
-func CreateIn(ctx context.Context, tx *events.Tx, scope *access.Scope, settings Settings) (*models.Channel, error) {
+func create(ctx context.Context, tx *events.Tx, scope *access.Scope, settings Settings) (*models.Channel, error) {
 	guild := scope.Guild
 	created := blank(settings.Type.Value)
 	created.ID, created.GuildID = tx.NextID(), guild.ID
@@ -104,7 +103,6 @@ func CreateIn(ctx context.Context, tx *events.Tx, scope *access.Scope, settings 
 	if _, err := tx.NewInsert().Model(created).Exec(ctx); err != nil {
 		return nil, err
 	}
-	guild.Channels = append(guild.Channels, created)
 	Created.Emit(tx, guild.Holders(models.ViewChannel, created), *created)
 	return created, record(ctx, tx, scope, audit.ChannelCreate, nil, created)
 }
@@ -135,7 +133,8 @@ func (s *Service) Edit(
 			return err
 		}
 		if edits := settings.Overwrites; edits.Set {
-			if after.Overwrites, err = resolveOverwrites(ctx, tx, scope.Guild, before.Overwrites, edits.Value); err != nil {
+			after.Overwrites, err = resolveOverwrites(ctx, tx, scope.Guild, before.Overwrites, edits.Value)
+			if err != nil {
 				return err
 			}
 		}
@@ -223,56 +222,4 @@ func (s *Service) Delete(
 		return record(ctx, tx, scope, audit.ChannelDelete, deleted, nil)
 	})
 	return deleted, err
-}
-
-// Move is a new place for one channel.
-type Move struct {
-	ID       models.ID
-	Position *int
-	ParentID models.Optional[models.ID]
-	// Sync gives the channel its category's overwrites.
-	Sync bool
-}
-
-// Reorder moves channels, all or none.
-func (s *Service) Reorder(ctx context.Context, actor account.Actor, place access.Place, moves []Move) error {
-	var check fault.Check
-	if check.Count("channels", len(moves), 0, maxChannels); check.Err() != nil {
-		return check.Err()
-	}
-	return s.Access.Change(ctx, actor, place, models.ManageChannels, func(tx *events.Tx, scope *access.Scope) error {
-		for _, move := range moves {
-			if err := move.perform(ctx, tx, scope); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
-
-func (m Move) perform(ctx context.Context, tx *events.Tx, scope *access.Scope) error {
-	before := scope.Guild.Channel(m.ID)
-	if before == nil {
-		return access.ErrChannelNotFound
-	}
-	after, settings := new(*before), Settings{ParentID: m.ParentID}
-	if m.Position != nil {
-		settings.Position = models.Some(*m.Position)
-	}
-	if err := settings.apply(tx, scope.Guild, after); err != nil {
-		return err
-	}
-	if parent := scope.Guild.Channel(after.ParentID); m.Sync && parent != nil {
-		after.Overwrites = parent.Overwrites
-	}
-	// Libraries renumber a whole list to move one channel, so only more than a new position needs powers in each.
-	if after.ParentID == before.ParentID && sameOverwrites(before.Overwrites, after.Overwrites) {
-		if after.Position == before.Position {
-			return nil
-		}
-	} else if !scope.PermissionsIn(before).Has(models.ManageChannels) {
-		return access.ErrMissingPermission
-	}
-	_, err := revise(ctx, tx, scope, before, after)
-	return err
 }

@@ -96,7 +96,8 @@ func activeThreads(
 	ctx context.Context, db bun.IDB, readerID models.ID, by string, id models.ID,
 ) ([]*models.Channel, error) {
 	var threads []*models.Channel
-	err := db.NewSelect().Model(&threads).Where("? = ? AND "+IsActiveThread, bun.Ident(by), id).Order("id DESC").Scan(ctx)
+	err := db.NewSelect().Model(&threads).Where("? = ? AND "+IsActiveThread, bun.Ident(by), id).
+		Order("id DESC").Scan(ctx)
 	if err != nil {
 		return nil, err
 	}

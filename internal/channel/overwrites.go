@@ -19,7 +19,8 @@ const maxOverwrites = 1000
 // Errors about overwrites.
 var (
 	ErrOverwriteNotFound = fault.New(fault.NotFound, "overwrite_not_found", "There is no such overwrite.")
-	ErrTooManyOverwrites = fault.New(fault.Invalid, "too_many_overwrites", "A channel may have 1000 overwrites at most.")
+	ErrTooManyOverwrites = fault.New(fault.Invalid, "too_many_overwrites",
+		"A channel may have 1000 overwrites at most.")
 )
 
 // OverwriteEdit is one overwrite as a door writes it.

@@ -81,7 +81,8 @@ func (s *Settings) apply(tx *events.Tx, guild *access.Guild, c *models.Channel) 
 	s.NSFW.Apply(&c.NSFW)
 	if s.ParentID.Apply(&c.ParentID); c.ParentID != 0 {
 		parent := guild.Channel(c.ParentID)
-		check.That(parent != nil && parent.Type == models.CategoryChannel, "parent_id", "Must be a category of this guild.")
+		check.That(parent != nil && parent.Type == models.CategoryChannel, "parent_id",
+			"Must be a category of this guild.")
 		check.That(kind != models.CategoryChannel, "parent_id", "A category cannot be in another.")
 	}
 	s.Topic.Apply(&c.Topic)
@@ -188,5 +189,6 @@ func CheckAutoArchive(check *fault.Check, path string, minutes int) {
 
 // CheckTagSetting checks how a search combines tags.
 func CheckTagSetting(check *fault.Check, path, setting string) {
-	check.That(slices.Contains([]string{"", "match_some", "match_all"}, setting), path, "Must be match_some or match_all.")
+	known := slices.Contains([]string{"", "match_some", "match_all"}, setting)
+	check.That(known, path, "Must be match_some or match_all.")
 }

@@ -77,7 +77,8 @@ func followMember(ctx context.Context, tx *events.Tx, g *access.Guild, was, is *
 
 // show announces a channel, with the threads that a reader who holds those permissions can see in it.
 func show(
-	ctx context.Context, tx *events.Tx, to events.Audience, c *models.Channel, readerID models.ID, held models.Permissions,
+	ctx context.Context, tx *events.Tx, to events.Audience, c *models.Channel, readerID models.ID,
+	held models.Permissions,
 ) error {
 	described, err := DescribeOne(ctx, tx, 0, c)
 	if err != nil {

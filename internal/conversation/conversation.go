@@ -157,7 +157,8 @@ func (s *Service) List(
 	err := s.DB.NewSelect().Model(&found).
 		Join("JOIN participants p ON p.channel_id = channel.id AND p.account_id = ?", actor.ID).
 		Join("CROSS JOIN LATERAL (SELECT coalesce("+channel.LastMessage+", channel.id) AS id OFFSET 0) AS activity").
-		Where("channel.guild_id IS NULL AND activity.id > p.closed_after AND activity.id < ?", cmp.Or(before, math.MaxInt64)).
+		Where("channel.guild_id IS NULL AND activity.id > p.closed_after AND activity.id < ?",
+			cmp.Or(before, math.MaxInt64)).
 		OrderExpr("activity.id DESC").Limit(int64(cmp.Or(limit, maxListed))).Scan(ctx)
 	if err != nil {
 		return nil, err

@@ -27,7 +27,9 @@ var (
 func (s *Service) CreateGroup(
 	ctx context.Context, actor account.Actor, recipientIDs []models.ID, name string,
 ) (*models.Channel, error) {
-	group := &models.Channel{ID: s.IDs.Next(), Type: models.GroupChannel, OwnerID: actor.ID, Name: strings.TrimSpace(name)}
+	group := &models.Channel{
+		ID: s.IDs.Next(), Type: models.GroupChannel, OwnerID: actor.ID, Name: strings.TrimSpace(name),
+	}
 	var check fault.Check
 	check.Count("recipient_ids", len(recipientIDs), 0, maxParticipants-1)
 	if check.Length("name", group.Name, 0, channel.MaxName); check.Err() != nil {
@@ -117,7 +119,8 @@ func (s *Service) Remove(ctx context.Context, actor account.Actor, id, accountID
 func (s *Service) RemoveEverywhere(ctx context.Context, tx *events.Tx, accountID models.ID) error {
 	var all []*models.Channel
 	err := tx.NewSelect().Model(&all).Order("id").For("NO KEY UPDATE").
-		Where("guild_id IS NULL AND id IN (SELECT channel_id FROM participants WHERE account_id = ?)", accountID).Scan(ctx)
+		Where("guild_id IS NULL AND id IN (SELECT channel_id FROM participants WHERE account_id = ?)", accountID).
+		Scan(ctx)
 	for _, c := range all {
 		tx.Invalidate(c.ID)
 		if _, err := s.remove(ctx, tx, c, accountID); err != nil {
@@ -145,7 +148,8 @@ func (s *Service) remove(
 		return nil, err
 	}
 	Removed.Emit(tx, events.Audience{
-		ChannelID: c.ID, Accounts: []models.ID{accountID}, Roster: &events.RosterChange{AccountID: accountID, Left: true},
+		ChannelID: c.ID, Accounts: []models.ID{accountID},
+		Roster: &events.RosterChange{AccountID: accountID, Left: true},
 	}, *c)
 	if len(c.Recipients) == 0 {
 		_, err = tx.NewDelete().Model(c).WherePK().Exec(ctx)

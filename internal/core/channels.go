@@ -3,6 +3,7 @@ package core
 import (
 	"github.com/guildhall-chat/guildhall/internal/channel"
 	"github.com/guildhall-chat/guildhall/internal/conversation"
+	"github.com/guildhall-chat/guildhall/internal/guild"
 	"github.com/guildhall-chat/guildhall/internal/thread"
 )
 
@@ -18,6 +19,7 @@ func (s *Services) wireChannels() {
 	s.Conversations = &conversation.Service{
 		Platform: s.Platform, Access: s.Access, Identities: s.Identities, PermitDM: s.Guilds.RequireDMsOpen,
 	}
+	s.Channels.OnDelete = append(s.Channels.OnDelete, guild.ForgetChannel)
 	s.Guilds.OnShift = channel.FollowShift
 	s.Guilds.OnRemove = append(s.Guilds.OnRemove, thread.LeaveAll)
 	s.Messages.EnterThread = thread.Receive

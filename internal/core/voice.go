@@ -27,6 +27,7 @@ func (s *Services) wireVoice() {
 	s.Stages = &stage.Service{Platform: s.Platform, Access: s.Access, Schedule: s.Schedule}
 	s.Stickers = &sticker.Service{Platform: s.Platform, Access: s.Access, Media: s.Media}
 
+	s.Channels.OnDelete = append(s.Channels.OnDelete, stage.FollowChannelDeletion, schedule.FollowChannelDeletion)
 	s.Guilds.OnRemove = append(s.Guilds.OnRemove, s.Voice.RemoveMember)
 	s.Conversations.OnRemove = append(s.Conversations.OnRemove, s.Voice.RemoveParticipant)
 	s.Guilds.ModerateVoice, s.Guilds.VoiceStates = s.Voice.Moderate, s.Voice.States

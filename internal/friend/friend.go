@@ -24,7 +24,8 @@ const maxLinks = 10_000
 var (
 	ErrSelf    = fault.New(fault.Invalid, "cannot_friend_self", "You cannot befriend yourself.")
 	ErrAlready = fault.New(fault.Conflict, "already_friends", "You are already friends.")
-	ErrTooMany = fault.New(fault.Invalid, "too_many_friends", "One of you has as many friends and requests as anyone can.")
+	ErrTooMany = fault.New(fault.Invalid, "too_many_friends",
+		"One of you has as many friends and requests as anyone can.")
 )
 
 // Requested carries the id of a request to its addressee, and Accepted the id of a new friend to each of the two.

@@ -47,7 +47,8 @@ func (s *Service) Requests(ctx context.Context, actor account.Actor) ([]Link, er
 
 func (s *Service) links(ctx context.Context, actor account.Actor, condition string) ([]Link, error) {
 	var rows []friendship
-	if err := s.DB.NewSelect().Model(&rows).Where(involving, actor.ID).Where(condition).Order("id").Scan(ctx); err != nil {
+	query := s.DB.NewSelect().Model(&rows).Where(involving, actor.ID).Where(condition).Order("id")
+	if err := query.Scan(ctx); err != nil {
 		return nil, err
 	}
 	otherID := func(row friendship) models.ID {

@@ -24,7 +24,9 @@ func (s *Service) requireApplication(ctx context.Context, actor account.Actor, i
 }
 
 // ApplicationEmotes returns the emotes that belong to an agent, which it may use anywhere.
-func (s *Service) ApplicationEmotes(ctx context.Context, actor account.Actor, appID models.ID) ([]*models.Emote, error) {
+func (s *Service) ApplicationEmotes(
+	ctx context.Context, actor account.Actor, appID models.ID,
+) ([]*models.Emote, error) {
 	if err := s.requireApplication(ctx, actor, appID); err != nil {
 		return nil, err
 	}
@@ -32,7 +34,9 @@ func (s *Service) ApplicationEmotes(ctx context.Context, actor account.Actor, ap
 }
 
 // ApplicationEmote returns one of ApplicationEmotes.
-func (s *Service) ApplicationEmote(ctx context.Context, actor account.Actor, appID, id models.ID) (*models.Emote, error) {
+func (s *Service) ApplicationEmote(
+	ctx context.Context, actor account.Actor, appID, id models.ID,
+) (*models.Emote, error) {
 	if err := s.requireApplication(ctx, actor, appID); err != nil {
 		return nil, err
 	}
@@ -94,7 +98,9 @@ func (s *Service) DeleteApplicationEmote(ctx context.Context, actor account.Acto
 }
 
 // changeApplicationEmotes makes changes take turns on the agent's row, so that the limit is exact.
-func (s *Service) changeApplicationEmotes(ctx context.Context, appID models.ID, change func(tx *events.Tx) error) error {
+func (s *Service) changeApplicationEmotes(
+	ctx context.Context, appID models.ID, change func(tx *events.Tx) error,
+) error {
 	err := s.Transact(ctx, func(tx *events.Tx) error {
 		tx.Invalidate(appID)
 		locked, err := tx.ExecContext(ctx, "SELECT 1 FROM accounts WHERE id = ? FOR NO KEY UPDATE", appID)

@@ -114,7 +114,7 @@ func (s *Service) AuthorizeBot(
 }
 
 func admitBot(ctx context.Context, tx *events.Tx, scope *access.Scope, member *models.Member) error {
-	if err := addMember(ctx, tx, member); err != nil {
+	if err := addNewcomer(ctx, tx, member); err != nil {
 		return err
 	}
 	BotAdded.Emit(tx, events.ToGuild(member.GuildID), Integration{member.GuildID, member.Account, scope.Actor.Account})
@@ -170,7 +170,9 @@ func (s *Service) Integrations(ctx context.Context, actor account.Actor, place a
 }
 
 // RemoveIntegration takes an agent whom the actor outranks out of a guild.
-func (s *Service) RemoveIntegration(ctx context.Context, actor account.Actor, place access.Place, botID models.ID) error {
+func (s *Service) RemoveIntegration(
+	ctx context.Context, actor account.Actor, place access.Place, botID models.ID,
+) error {
 	return s.Access.Change(ctx, actor, place, models.ManageGuild, func(tx *events.Tx, scope *access.Scope) error {
 		member, err := access.LoadMember(ctx, tx, scope.Guild.ID, botID)
 		if errors.Is(err, access.ErrMemberNotFound) || err == nil && !member.Account.IsAgent() {

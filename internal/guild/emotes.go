@@ -56,7 +56,9 @@ func (p *EmotePatch) prepareNew() error {
 }
 
 func (p *EmotePatch) emote(id models.ID, creator *models.Account) *models.Emote {
-	return &models.Emote{ID: id, Name: p.Name.Value, Image: p.Image.asset.Value, CreatorID: creator.ID, Creator: creator}
+	return &models.Emote{
+		ID: id, Name: p.Name.Value, Image: p.Image.asset.Value, CreatorID: creator.ID, Creator: creator,
+	}
 }
 
 // FindEmote returns an emote of any guild or application, which the caller must not change. It checks nothing.

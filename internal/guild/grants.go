@@ -1,6 +1,7 @@
 package guild
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -22,7 +23,7 @@ func (s *Service) SetRole(
 		role, err := manageableRole(scope, roleID)
 		if err != nil {
 			return err
-		} else if roleID == role.GuildID {
+		} else if roleID == role.GuildID || role.Managed() && !held {
 			return ErrFixedRole
 		}
 		wanted := without(was.RoleIDs, roleID)
@@ -57,16 +58,16 @@ func assign(scope *access.Scope, member *models.Member, wanted []models.ID) erro
 			return access.ErrMissingPermission
 		}
 	}
-	for _, id := range wanted {
-		if !slices.Contains(kept, id) {
-			if err := MayGrant(scope, scope.Guild.Role(id)); err != nil {
-				return err
-			}
-			kept = append(kept, id)
-		}
+	added := without(wanted, kept...)
+	if err := mayGrant(scope, added); err != nil {
+		return err
 	}
-	if member.RoleIDs = kept; member.AccountID == scope.Actor.ID && !scope.Reigns() {
-		return refuseGain(scope, kept)
+	member.RoleIDs = slices.Concat(kept, added)
+	switch scope.Actor.ID {
+	case member.AccountID:
+		return refuseGain(scope, member.RoleIDs)
+	case member.Account.OwnerID: // Whatever an agent holds, its owner can use.
+		return MayOffer(scope, added)
 	}
 	return nil
 }
@@ -85,20 +86,38 @@ func knownRoles(guild *access.Guild, ids []models.ID) (known []models.ID, err er
 	return known, nil
 }
 
-// MayGrant refuses a role that is a bot's, is not below the actor's highest, or allows what the actor may not do.
-func MayGrant(scope *access.Scope, role *models.Role) error {
-	if role.Managed() {
-		return ErrFixedRole
+// mayGrant refuses a role that is a bot's, is not below the actor's highest, or allows what the actor may not do.
+func mayGrant(scope *access.Scope, roleIDs []models.ID) error {
+	for _, id := range roleIDs {
+		role := scope.Guild.Role(id)
+		if role.Managed() {
+			return ErrFixedRole
+		}
+		if err := cmp.Or(scope.Require(models.ManageRoles|role.Permissions), scope.RequireAboveRole(role)); err != nil {
+			return err
+		}
 	}
-	if err := scope.Require(models.ManageRoles | role.Permissions); err != nil {
+	return nil
+}
+
+// MayOffer checks roles of the guild that are offered to all comers, by an invite or by onboarding. The actor could
+// take up the offer too, so neither getting nor giving up one of the roles may bring them more than they hold.
+func MayOffer(inChannel *access.Scope, roleIDs []models.ID) error {
+	scope := new(*inChannel)
+	scope.Permissions = scope.PermissionsIn(nil) // In a channel, an overwrite may have added to them.
+	if err := mayGrant(scope, roleIDs); err != nil || scope.Reigns() {
 		return err
 	}
-	return scope.RequireAboveRole(role)
+	held := scope.Member.RoleIDs
+	return cmp.Or(refuseGain(scope, slices.Concat(held, roleIDs)), refuseGain(scope, without(held, roleIDs...)))
 }
 
 // refuseGain refuses roles with which the actor would hold more than now in some channel: one that an overwrite lets
 // in, or the loss of one that an overwrite restrains.
 func refuseGain(scope *access.Scope, roleIDs []models.ID) error {
+	if scope.Reigns() {
+		return nil
+	}
 	would := new(*scope.Member)
 	would.RoleIDs = roleIDs
 	for _, channel := range scope.Guild.Channels {

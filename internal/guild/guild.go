@@ -91,7 +91,12 @@ func (s *Service) CreateFrom(
 	return s.State(ctx, actor, guild.ID)
 }
 
+// requireRoomToOwn makes those who give an account a guild take turns, and refuses one past the limit.
 func requireRoomToOwn(ctx context.Context, tx *events.Tx, accountID models.ID) error {
+	_, err := tx.ExecContext(ctx, "SELECT pg_advisory_xact_lock(hashtextextended('owner', ?))", accountID)
+	if err != nil {
+		return err
+	}
 	owned, err := tx.NewSelect().Model((*models.Guild)(nil)).Where("owner_id = ?", accountID).Count(ctx)
 	if err == nil && owned >= maxOwned {
 		return ErrTooManyGuilds
@@ -161,30 +166,6 @@ func (s *Service) Count(ctx context.Context, guildID models.ID) (counts Counts, 
 	return counts, err
 }
 
-// Page picks a stretch of a list that is in order of ids. Before, if given, overrides After.
-type Page struct {
-	Before, After models.ID
-	Limit         int
-}
-
-// readPage returns the page's rows in rising order of column.
-func readPage[T any](
-	ctx context.Context, db bun.IDB, column string, page Page, narrow func(*bun.SelectQuery) *bun.SelectQuery,
-) (rows []T, err error) {
-	var check fault.Check
-	if check.Range("limit", page.Limit, 1, MaxPage); check.Err() != nil {
-		return nil, check.Err()
-	}
-	query := narrow(db.NewSelect().Model(&rows)).Limit(int64(page.Limit))
-	if page.Before == 0 {
-		err = query.Where("? > ?", bun.Ident(column), page.After).Order(column).Scan(ctx)
-		return rows, err
-	}
-	err = query.Where("? < ?", bun.Ident(column), page.Before).Order(column + " DESC").Scan(ctx)
-	slices.Reverse(rows)
-	return rows, err
-}
-
 // Membership is one of an account's guilds, with what the account may do there.
 type Membership struct {
 	Guild       *models.Guild
@@ -217,11 +198,6 @@ func (s *Service) Delete(ctx context.Context, actor account.Actor, place access.
 	return s.Access.Change(ctx, actor, place, 0, func(tx *events.Tx, scope *access.Scope) error {
 		if !scope.Reigns() {
 			return access.ErrMissingPermission
-		}
-		for _, hook := range s.OnDelete {
-			if err := hook(ctx, tx, scope.Guild); err != nil {
-				return err
-			}
 		}
 		if scope.Elevated {
 			if err := audit.RecordGuildDeletion(ctx, tx, scope); err != nil {

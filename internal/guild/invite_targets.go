@@ -40,7 +40,7 @@ func (s *Service) SetInviteTargets(ctx context.Context, actor account.Actor, cod
 		if check.Count("target_users_file", len(ids), 1, maxTargets); check.Err() != nil {
 			return check.Err()
 		}
-		if err := mayInviteWith(scope, invite.RoleIDs); err != nil {
+		if err := MayOffer(scope, invite.RoleIDs); err != nil {
 			return err
 		}
 		invite.TargetIDs, invite.TargetedAt = ids, time.Now()

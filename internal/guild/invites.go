@@ -111,7 +111,8 @@ func (s *Service) CreateInvite(
 func (d InviteDraft) invite(scope *access.Scope) (_ *models.Invite, err error) {
 	var check fault.Check
 	check.Range("max_uses", d.MaxUses, 0, maxInviteUses)
-	check.That(d.MaxAge >= 0 && d.MaxAge <= maxInviteAge, "expires_in", "Must be 0 or a number of seconds up to ten years.")
+	check.That(d.MaxAge >= 0 && d.MaxAge <= maxInviteAge, "expires_in",
+		"Must be 0 or a number of seconds up to ten years.")
 	check.Count("role_ids", len(d.RoleIDs), 0, maxRoles)
 	check.Count("target_users_file", len(d.TargetIDs), 0, maxTargets)
 	if err := check.Err(); err != nil {
@@ -134,26 +135,10 @@ func (d InviteDraft) invite(scope *access.Scope) (_ *models.Invite, err error) {
 	if invite.RoleIDs, err = knownRoles(scope.Guild, d.RoleIDs); err != nil || len(invite.RoleIDs) == 0 {
 		return invite, err
 	}
-	return invite, mayInviteWith(scope, invite.RoleIDs)
+	return invite, MayOffer(scope, invite.RoleIDs)
 }
 
 var errNoInvitesHere = fault.New(fault.Invalid, "wrong_channel_type", "An invite cannot lead to this kind of channel.")
-
-// mayInviteWith treats the roles as a grant to the actor, who could leave and come back by their own invite.
-// It goes by the guild's permissions, since in a channel an overwrite may have added to them.
-func mayInviteWith(inChannel *access.Scope, roleIDs []models.ID) error {
-	scope := new(*inChannel)
-	scope.Permissions = scope.PermissionsIn(nil)
-	for _, id := range roleIDs {
-		if err := MayGrant(scope, scope.Guild.Role(id)); err != nil {
-			return err
-		}
-	}
-	if scope.Reigns() {
-		return nil
-	}
-	return refuseGain(scope, slices.Concat(scope.Member.RoleIDs, roleIDs))
-}
 
 // standsIn reports whether an invite is as good as a new one, but for up to a minute of its life.
 func standsIn(old, fresh *models.Invite) bool {

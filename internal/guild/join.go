@@ -13,6 +13,7 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/database"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/presence"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
@@ -66,10 +67,44 @@ func redeem(ctx context.Context, tx *events.Tx, newcomer *models.Account, code s
 	if _, err := tx.ExecContext(ctx, "UPDATE invites SET uses = uses + 1 WHERE code = ?", code); err != nil {
 		return 0, err
 	}
-	return guild.ID, addMember(ctx, tx, &models.Member{
-		GuildID: guild.ID, AccountID: newcomer.ID, Account: newcomer, RoleIDs: invite.RoleIDs,
-		Temporary: invite.Temporary && len(invite.RoleIDs) == 0 && !newcomer.IsAgent(),
+	roleIDs, err := promisedRoles(ctx, tx, invite)
+	if err != nil {
+		return 0, err
+	}
+	return guild.ID, addNewcomer(ctx, tx, &models.Member{
+		GuildID: guild.ID, AccountID: newcomer.ID, Account: newcomer, RoleIDs: roleIDs,
+		Temporary: invite.Temporary && len(roleIDs) == 0 && !newcomer.IsAgent(),
 	})
+}
+
+// promisedRoles returns those of an invite's roles that its maker could still offer. Otherwise a moderator could
+// keep an invite with which to undo their own demotion.
+func promisedRoles(ctx context.Context, tx *events.Tx, invite *models.Invite) (_ []models.ID, err error) {
+	if len(invite.RoleIDs) == 0 || invite.InviterID == 0 {
+		return nil, nil
+	}
+	maker := &access.Scope{Actor: account.Actor{Account: invite.Inviter}, Elevated: invite.Inviter.IsAdmin}
+	if maker.Guild, err = access.LoadGuild(ctx, tx, invite.GuildID); err != nil {
+		return nil, err
+	}
+	if !maker.Elevated {
+		maker.Member, err = access.LoadMember(ctx, tx, invite.GuildID, invite.InviterID)
+		if errors.Is(err, access.ErrMemberNotFound) {
+			return nil, nil
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	return slices.DeleteFunc(invite.RoleIDs,
+		func(id models.ID) bool { return MayOffer(maker, []models.ID{id}) != nil }), nil
+}
+
+// addNewcomer is addMember for a guild that has others in it, who also learn whether the newcomer is online.
+func addNewcomer(ctx context.Context, tx *events.Tx, member *models.Member) error {
+	if err := addMember(ctx, tx, member); err != nil {
+		return err
+	}
+	return presence.Introduce(ctx, tx, member)
 }
 
 // usable says why an invite would turn its holder away. The holder is nil if unknown.

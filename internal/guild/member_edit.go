@@ -83,13 +83,12 @@ func (p *MemberPatch) permit(scope *access.Scope, target *models.Member) error {
 	own, outranked := target.AccountID == scope.Actor.ID, scope.RequireAboveMember(target) == nil
 	shielded := scope.Guild.Permissions(target, nil).Has(models.Administrator) && !p.TimeoutUntil.Value.IsZero()
 	for _, rule := range []struct{ asked, allowed bool }{
-		{p.Nickname.Set, own && scope.Can(models.ChangeNickname) || (own || outranked) && scope.Can(models.ManageNicknames)},
+		{p.Nickname.Set, own && scope.Can(models.ChangeNickname) || (own ||
+			outranked) && scope.Can(models.ManageNicknames)},
 		{p.TimeoutUntil.Set, scope.Can(models.ModerateMembers) && outranked && !shielded},
 		{p.Flags.Set, scope.Can(models.ManageGuild) || scope.Can(models.ManageRoles) ||
 			scope.Can(models.ModerateMembers|models.KickMembers|models.BanMembers)},
-		{p.Voice.Mute.Set, scope.Can(models.MuteMembers)},
-		{p.Voice.Deaf.Set, scope.Can(models.DeafenMembers)},
-		{p.Voice.ChannelID.Set, scope.Can(models.MoveMembers)},
+		{p.Voice != VoiceChange{}, scope.Can(p.Voice.Needs())},
 	} {
 		if rule.asked && !rule.allowed {
 			return access.ErrMissingPermission

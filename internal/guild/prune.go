@@ -121,7 +121,9 @@ func (s *Service) SweepTemporary(ctx context.Context) error {
 		Limit(sweepBatch).Scan(ctx)
 	for _, member := range gone {
 		err = errors.Join(err, s.Transact(ctx, func(tx *events.Tx) error {
-			return s.evict(ctx, tx, member.GuildID, member.AccountID, func(m *models.Member) bool { return m.Temporary })
+			return s.evict(ctx, tx, member.GuildID, member.AccountID, func(m *models.Member) bool {
+				return m.Temporary
+			})
 		}))
 	}
 	return err

@@ -24,7 +24,8 @@ const (
 var (
 	ErrRoleNotFound = fault.New(fault.NotFound, "role_not_found", "There is no such role.")
 	ErrTooManyRoles = fault.New(fault.Invalid, "too_many_roles", "A guild can have 250 roles at most.")
-	ErrFixedRole    = fault.New(fault.Invalid, "invalid_role", "That cannot be done with @everyone or a bot's own role.")
+	ErrFixedRole    = fault.New(fault.Invalid, "invalid_role",
+		"That cannot be done with @everyone or a bot's own role.")
 )
 
 // RolePatch describes a new role, or changes one.
@@ -95,7 +96,9 @@ func (s *Service) Roles(ctx context.Context, actor account.Actor, place access.P
 }
 
 // Role returns one role.
-func (s *Service) Role(ctx context.Context, actor account.Actor, place access.Place, id models.ID) (*models.Role, error) {
+func (s *Service) Role(
+	ctx context.Context, actor account.Actor, place access.Place, id models.ID,
+) (*models.Role, error) {
 	scope, err := s.Access.Enter(ctx, actor, place, 0)
 	if err != nil {
 		return nil, err
@@ -107,7 +110,9 @@ func (s *Service) Role(ctx context.Context, actor account.Actor, place access.Pl
 }
 
 // CountHolders returns how many members hold each role but @everyone.
-func (s *Service) CountHolders(ctx context.Context, actor account.Actor, place access.Place) (map[models.ID]int, error) {
+func (s *Service) CountHolders(
+	ctx context.Context, actor account.Actor, place access.Place,
+) (map[models.ID]int, error) {
 	scope, err := s.Access.Enter(ctx, actor, place, 0)
 	if err != nil {
 		return nil, err
@@ -225,7 +230,7 @@ func (s *Service) DeleteRole(ctx context.Context, actor account.Actor, place acc
 		} else if id == role.GuildID || role.Managed() {
 			return ErrFixedRole
 		}
-		if !scope.Reigns() {
+		if scope.Member != nil {
 			if err := refuseGain(scope, without(scope.Member.RoleIDs, id)); err != nil {
 				return err
 			}
@@ -258,6 +263,6 @@ func (s *Service) dropRole(ctx context.Context, tx *events.Tx, role *models.Role
 	return s.shiftAll(ctx, tx, before)
 }
 
-func without(ids []models.ID, id models.ID) []models.ID {
-	return slices.DeleteFunc(slices.Clone(ids), func(other models.ID) bool { return other == id })
+func without(ids []models.ID, unwanted ...models.ID) []models.ID {
+	return slices.DeleteFunc(slices.Clone(ids), func(id models.ID) bool { return slices.Contains(unwanted, id) })
 }

@@ -25,17 +25,16 @@ type Service struct {
 	// VoiceStates returns who is in the voice channels that the scope's actor can see.
 	VoiceStates func(ctx context.Context, scope *access.Scope) ([]*models.VoiceState, error)
 	// PurgeMessages deletes, in tx, what an account has sent in the guild since a time. It runs when they are banned.
-	PurgeMessages func(ctx context.Context, tx *events.Tx, guild *access.Guild, accountID models.ID, since time.Time) error
+	PurgeMessages func(ctx context.Context, tx *events.Tx, guild *access.Guild, accountID models.ID,
+		since time.Time) error
 	// OnRemove run in the transaction that removes a member, under the guild's lock, before the removal is announced.
 	// They do not run when a whole guild is deleted.
 	OnRemove []func(ctx context.Context, tx *events.Tx, guild *access.Guild, accountID models.ID) error
-	// OnDelete run in the transaction that deletes a guild, while its rows are still there.
-	OnDelete []func(ctx context.Context, tx *events.Tx, guild *access.Guild) error
 	// OnShift announces the channels that a change of roles or ownership has shown or hidden. It runs after the event
 	// that tells of the change itself, so sockets already follow the member's new roles.
 	OnShift func(ctx context.Context, tx *events.Tx, shift Shift) error
 	// ModerateVoice applies a change to a member's voice session, or returns ErrNotInVoice. The scope's actor holds
-	// MuteMembers, DeafenMembers or MoveMembers in the guild, as the change needs; the target channel is not checked.
+	// what the change Needs in the guild; the hook checks the channels concerned.
 	// The caller stores Mute and Deaf on the member and audits those two. The hook audits a move or disconnection.
 	ModerateVoice func(
 		ctx context.Context, tx *events.Tx, scope *access.Scope, member *models.Member, change VoiceChange,
@@ -47,7 +46,8 @@ const cachedEmotes = 20_000
 // New returns the service, with no hooks set.
 func New(p *platform.Platform, rules *access.Service, accounts *account.Service) *Service {
 	return &Service{
-		Platform: p, Access: rules, Accounts: accounts, emotes: cache.New[models.ID, *models.Emote](p.Clock, cachedEmotes),
+		Platform: p, Access: rules, Accounts: accounts,
+		emotes: cache.New[models.ID, *models.Emote](p.Clock, cachedEmotes),
 	}
 }
 
@@ -64,6 +64,20 @@ type VoiceChange struct {
 	Mute, Deaf models.Optional[bool]
 	// ChannelID moves the member, or with 0 disconnects them.
 	ChannelID models.Optional[models.ID]
+}
+
+// Needs returns the permissions that the change takes.
+func (c VoiceChange) Needs() (need models.Permissions) {
+	if c.Mute.Set {
+		need |= models.MuteMembers
+	}
+	if c.Deaf.Set {
+		need |= models.DeafenMembers
+	}
+	if c.ChannelID.Set {
+		need |= models.MoveMembers
+	}
+	return need
 }
 
 // ErrNotInVoice refuses a VoiceChange.

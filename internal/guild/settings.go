@@ -24,15 +24,13 @@ const (
 var (
 	// switchable lists the features that a manager can switch on and off.
 	switchable = []string{
-		models.CommunityFeature, models.InvitesDisabledFeature, models.PruneRequiresAdminFeature, "RAID_ALERTS_DISABLED",
+		models.CommunityFeature, models.InvitesDisabledFeature, models.PruneRequiresAdminFeature,
+		"RAID_ALERTS_DISABLED",
 	}
 	afkTimeouts = []int{60, 300, 900, 1800, 3600}
 	locales     = strings.Fields("ar bg cs da de el en-GB en-US es-419 es-ES fi fr he hi hr hu id it ja ko lt nl no pl " +
 		"pt-BR ro ru sv-SE th tr uk vi zh-CN zh-TW")
 )
-
-// ErrDMsPaused refuses a new conversation between members of a guild that has paused them.
-var ErrDMsPaused = fault.New(fault.Forbidden, "dms_paused", "A guild that you share has paused direct messages.")
 
 // Patch changes a guild's settings.
 type Patch struct {
@@ -162,7 +160,9 @@ func mayTransfer(ctx context.Context, tx *events.Tx, scope *access.Scope, heirID
 }
 
 // Save stores, audits and announces a changed copy of the scope's guild. It needs the guild's lock, and checks nothing.
-func (s *Service) Save(ctx context.Context, tx *events.Tx, scope *access.Scope, changed *models.Guild) (*Detail, error) {
+func (s *Service) Save(
+	ctx context.Context, tx *events.Tx, scope *access.Scope, changed *models.Guild,
+) (*Detail, error) {
 	before := scope.Guild
 	after := new(*before)
 	after.Guild = changed
@@ -184,30 +184,23 @@ func (s *Service) Save(ctx context.Context, tx *events.Tx, scope *access.Scope, 
 	return detail, audit.Record(ctx, tx, scope, entry)
 }
 
-// RequireDMsOpen refuses a new conversation between two people who share a guild that has paused DMs.
-// Friends, agents and that guild's moderators are not held back.
-func (s *Service) RequireDMsOpen(ctx context.Context, openerID, recipientID models.ID) error {
-	var pausing []models.ID
-	err := s.DB.NewRaw(`
-		SELECT g.id FROM members opener
-		JOIN guilds g ON g.id = opener.guild_id AND g.dms_paused_until > now()
-		JOIN members recipient ON recipient.guild_id = g.id AND recipient.account_id = ?1
-		WHERE opener.account_id = ?0
-		AND NOT EXISTS (SELECT FROM accounts WHERE id IN (?0, ?1) AND type = ?2)
-		AND NOT EXISTS (SELECT FROM friendships
-			WHERE (requester_id, addressee_id) IN ((?0, ?1), (?1, ?0)) AND accepted_at IS NOT NULL)`,
-		openerID, recipientID, models.Agent).Scan(ctx, &pausing)
-	if err != nil {
-		return err
-	}
-	const moderating = models.ManageGuild | models.KickMembers | models.BanMembers | models.ModerateMembers
-	for _, id := range pausing {
-		scope, err := s.Access.Enter(ctx, account.Actor{Account: &models.Account{ID: openerID}}, access.InGuild(id), 0)
-		if err != nil {
-			return err
-		} else if scope.Permissions&moderating == 0 {
-			return ErrDMsPaused
+// ForgetChannel announces that the guild's settings no longer name a channel that tx is deleting.
+// The schema clears them when the channel goes.
+func ForgetChannel(ctx context.Context, tx *events.Tx, guild *access.Guild, channel *models.Channel) error {
+	g, named := new(*guild.Guild), false
+	for _, id := range []*models.ID{
+		&g.AFKChannelID, &g.SystemChannelID, &g.RulesChannelID, &g.UpdatesChannelID, &g.SafetyChannelID,
+		&g.WidgetChannelID,
+	} {
+		if *id == channel.ID {
+			*id, named = 0, true
 		}
 	}
-	return nil
+	if !named {
+		return nil
+	}
+	detail, err := loadDetail(ctx, tx, guild)
+	detail.Guild.Guild = g
+	Updated.Emit(tx, events.ToGuild(g.ID), *detail)
+	return err
 }

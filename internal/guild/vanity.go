@@ -34,7 +34,8 @@ func (s *Service) SetVanity(
 		case code != "" && !inviteCode.MatchString(code):
 			return fault.BadField("code", "Must be 2 to 32 letters, digits, dashes or underscores.")
 		case code != "":
-			_, err := tx.NewInsert().Model(&models.Invite{Code: code, GuildID: scope.Guild.ID, CreatedAt: time.Now()}).Exec(ctx)
+			invite := &models.Invite{Code: code, GuildID: scope.Guild.ID, CreatedAt: time.Now()}
+			_, err := tx.NewInsert().Model(invite).Exec(ctx)
 			if database.Violates(err, "invites_pkey") {
 				return fault.BadField("code", "That code is taken.")
 			} else if err != nil {

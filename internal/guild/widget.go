@@ -41,7 +41,8 @@ func (s *Service) EditWidget(
 	err = s.Access.Change(ctx, actor, place, models.ManageGuild, func(tx *events.Tx, scope *access.Scope) error {
 		changed = new(*scope.Guild.Guild)
 		changed.WidgetEnabled = *cmp.Or(enabled, &changed.WidgetEnabled)
-		if id := channelID.Value; id != 0 && (!scope.CanIn(id, 0) || scope.Guild.Channel(id).Type == models.CategoryChannel) {
+		if id := channelID.Value; id != 0 &&
+			(!scope.CanIn(id, 0) || scope.Guild.Channel(id).Type == models.CategoryChannel) {
 			return fault.BadField("channel_id", "Must be a channel of this guild.")
 		}
 		channelID.Apply(&changed.WidgetChannelID)
@@ -135,7 +136,9 @@ func (s *Service) Widget(ctx context.Context, guildID models.ID) (*Widget, error
 	accounts, err := s.Accounts.ByIDs(ctx, ids)
 	for _, member := range present {
 		if found := accounts[member.AccountID]; found != nil {
-			widget.Members = append(widget.Members, WidgetMember{cmp.Or(member.Nickname, found.DisplayName()), member.Status})
+			widget.Members = append(widget.Members, WidgetMember{
+				cmp.Or(member.Nickname, found.DisplayName()), member.Status,
+			})
 		}
 	}
 	return widget, err

@@ -21,7 +21,8 @@ const (
 var (
 	ErrTooMany   = fault.New(fault.Invalid, "too_many_identities", "An account can have 500 identities.")
 	ErrIsDefault = fault.New(fault.Invalid, "cannot_delete_default", "The default identity cannot be deleted.")
-	ErrIsLast    = fault.New(fault.Invalid, "cannot_delete_last_identity", "An account's only identity cannot be deleted.")
+	ErrIsLast    = fault.New(fault.Invalid, "cannot_delete_last_identity",
+		"An account's only identity cannot be deleted.")
 )
 
 // CastChanged tells a guild that one member's faces have changed.
@@ -83,7 +84,8 @@ func (s *Service) SetDefault(ctx context.Context, actor account.Actor, id models
 			return fault.ErrNotFound
 		}
 		_, err := tx.ExecContext(ctx,
-			"UPDATE identities SET is_default = (id = ?0) WHERE account_id = ?1 AND (is_default OR id = ?0)", id, actor.ID)
+			"UPDATE identities SET is_default = (id = ?0) WHERE account_id = ?1 AND (is_default OR id = ?0)",
+			id, actor.ID)
 		return err
 	})
 }

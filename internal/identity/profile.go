@@ -61,7 +61,8 @@ func (s *Service) UpdateUser(ctx context.Context, actor account.Actor, in UserPa
 		var check fault.Check
 		handle := account.NormalHandle(name)
 		check.Length("username", name, 2, 32)
-		check.That(actor.IsAgent() || account.IsHandle(handle), "username", "Must be letters, digits, dots or underscores.")
+		check.That(actor.IsAgent() || account.IsHandle(handle), "username",
+			"Must be letters, digits, dots or underscores.")
 		if err := check.Err(); err != nil {
 			return Profile{}, err
 		}

@@ -29,7 +29,9 @@ func DefaultAvatar(index int) (*File, error) {
 	if index < 0 || index >= len(avatarColors) {
 		return nil, fault.ErrNotFound
 	}
-	picture := image.NewPaletted(image.Rect(0, 0, avatarSide, avatarSide), color.Palette{avatarColors[index], color.White})
+	picture := image.NewPaletted(image.Rect(0, 0, avatarSide, avatarSide), color.Palette{
+		avatarColors[index], color.White,
+	})
 	for i := range picture.Pix {
 		x, y := float64(i%avatarSide)/avatarSide, float64(i/avatarSide)/avatarSide
 		if math.Hypot(x-0.5, y-0.38) < 0.17 || math.Hypot(x-0.5, y-0.95) < 0.34 {

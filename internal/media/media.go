@@ -32,7 +32,8 @@ const (
 // Errors about uploads.
 var (
 	ErrUnsupportedType = fault.New(fault.UnsupportedMedia, "unsupported_media_type", "That type of file is not taken.")
-	ErrTypeMismatch    = fault.New(fault.UnsupportedMedia, "media_type_mismatch", "The file is not of its declared type.")
+	ErrTypeMismatch    = fault.New(fault.UnsupportedMedia, "media_type_mismatch",
+		"The file is not of its declared type.")
 	ErrInvalidAssetURL = fault.New(fault.Invalid, "invalid_asset_url", "The URL must be that of an uploaded image.")
 )
 
@@ -59,7 +60,9 @@ type upload struct {
 func (u *upload) isImage() bool { return strings.HasPrefix(u.ContentType, "image/") }
 
 // Upload stores a file whose bytes must be of the declared type.
-func (s *Service) Upload(ctx context.Context, uploaderID models.ID, declared string, data []byte) (models.Asset, error) {
+func (s *Service) Upload(
+	ctx context.Context, uploaderID models.ID, declared string, data []byte,
+) (models.Asset, error) {
 	contentType, _, _ := mime.ParseMediaType(declared)
 	switch {
 	case extensions[contentType] == "":
@@ -123,7 +126,9 @@ func (s *Service) SaveLottie(ctx context.Context, uploaderID models.ID, data []b
 }
 
 // save writes the bytes before the row, so that a row always has them.
-func (s *Service) save(ctx context.Context, uploaderID models.ID, contentType string, data []byte) (models.Asset, error) {
+func (s *Service) save(
+	ctx context.Context, uploaderID models.ID, contentType string, data []byte,
+) (models.Asset, error) {
 	row := &upload{ID: s.IDs.Next(), ContentType: contentType}
 	row.Key = models.Asset(fmt.Sprintf("u/%d/%d.%s", uploaderID, row.ID, cmp.Or(extensions[contentType], "json")))
 	if err := s.put(ctx, string(row.Key), bytes.NewReader(data), int64(len(data))); err != nil {
@@ -152,7 +157,8 @@ func (s *Service) Resolve(ctx context.Context, address string) (models.Asset, er
 		return "", nil
 	}
 	parsed, err := url.Parse(address)
-	if err != nil || parsed.Host != "" && parsed.Scheme+"://"+parsed.Host != s.Settings.PublicURL || parsed.User != nil {
+	if err != nil || parsed.Host != "" && parsed.Scheme+"://"+parsed.Host != s.Settings.PublicURL ||
+		parsed.User != nil {
 		return "", ErrInvalidAssetURL
 	}
 	key, under := strings.CutPrefix("/api"+strings.TrimPrefix(parsed.Path, "/api"), models.MediaPath)

@@ -45,7 +45,9 @@ func (c *Connection) Set(status Status, activities []Activity) {
 // Close stops counting the socket. It may be called more than once.
 func (c *Connection) Close() {
 	c.alter(func(s *Service) {
-		s.sockets[c.accountID] = slices.DeleteFunc(s.sockets[c.accountID], func(other *Connection) bool { return other == c })
+		s.sockets[c.accountID] = slices.DeleteFunc(s.sockets[c.accountID], func(other *Connection) bool {
+			return other == c
+		})
 		if len(s.sockets[c.accountID]) == 0 {
 			delete(s.sockets, c.accountID)
 		}
@@ -77,7 +79,9 @@ func (s *Service) claims(accounts []*Presence) (claims []claim) {
 	defer s.mu.Unlock()
 	for _, p := range accounts {
 		if sockets := s.sockets[p.AccountID]; len(sockets) > 0 {
-			newest := slices.MaxFunc(sockets, func(a, b *Connection) int { return cmp.Compare(a.said.StatedAt, b.said.StatedAt) })
+			newest := slices.MaxFunc(sockets, func(a, b *Connection) int {
+				return cmp.Compare(a.said.StatedAt, b.said.StatedAt)
+			})
 			claims = append(claims, claim{AccountID: p.AccountID, LeaseID: s.leaseID, Said: newest.said})
 		}
 	}

@@ -69,7 +69,8 @@ func (s *Service) renew(ctx context.Context) error {
 	}
 	id := s.IDs.Next()
 	_, err := s.DB.ExecContext(ctx,
-		"INSERT INTO presence_leases (id, expires_at) VALUES (?, now() + make_interval(secs => ?))", id, leaseTerm.Seconds())
+		"INSERT INTO presence_leases (id, expires_at) VALUES (?, now() + make_interval(secs => ?))",
+		id, leaseTerm.Seconds())
 	if err != nil {
 		return err
 	}

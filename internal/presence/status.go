@@ -78,7 +78,8 @@ func (a Activity) mended() Activity {
 		a.Name = "Custom Status"
 	}
 	link, err := url.Parse(a.URL)
-	if err != nil || a.Type != streaming || len(a.URL) > maxActivityURL || link.Scheme != "https" && link.Scheme != "http" {
+	if err != nil || a.Type != streaming || len(a.URL) > maxActivityURL ||
+		link.Scheme != "https" && link.Scheme != "http" {
 		a.URL = ""
 	}
 	return a

@@ -8,6 +8,7 @@ import (
 
 	"github.com/uptrace/bun"
 
+	"github.com/guildhall-chat/guildhall/internal/database"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
@@ -85,16 +86,29 @@ func announce(ctx context.Context, tx *events.Tx, changed map[models.ID]Change) 
 	ids := slices.Collect(maps.Keys(changed))
 	rows := shape.List(ids, func(id models.ID) Presence { return changed[id].Presence })
 	_, err := tx.NewInsert().Model(&rows).On("CONFLICT (account_id) DO UPDATE").
-		Set("status = EXCLUDED.status, activities = EXCLUDED.activities, since = EXCLUDED.since").Returning("NULL").Exec(ctx)
+		Set("status = EXCLUDED.status, activities = EXCLUDED.activities, since = EXCLUDED.since").
+		Returning("NULL").Exec(ctx)
 	if err != nil {
 		return err
 	}
 	var members []models.Member
-	err = tx.NewSelect().Model(&members).Column("guild_id", "account_id").Where("account_id IN ?", bun.Tuple(ids)).Scan(ctx)
+	err = tx.NewSelect().Model(&members).Column("guild_id", "account_id").
+		Where("account_id IN ?", bun.Tuple(ids)).Scan(ctx)
 	for _, member := range members {
 		change := changed[member.AccountID]
 		change.GuildID = member.GuildID
 		Changed.Emit(tx, events.ToGuild(member.GuildID), change)
 	}
 	return err
+}
+
+// Introduce tells a guild of the presence of a member whom tx has added, unless they read as offline.
+func Introduce(ctx context.Context, tx *events.Tx, member *models.Member) error {
+	// With the lock, a change either is seen here or waits until it can see the membership.
+	current := Presence{AccountID: member.AccountID}
+	err := tx.NewSelect().Model(&current).WherePK().For("SHARE").Scan(ctx)
+	if err == nil && current.Status != Offline {
+		Changed.Emit(tx, events.ToGuild(member.GuildID), Change{Presence: current, GuildID: member.GuildID})
+	}
+	return database.Missing(err, nil)
 }

@@ -126,3 +126,14 @@ func (s *Service) EndOnStage(ctx context.Context, tx *events.Tx, guild *access.G
 	finish(e, models.EventCompleted)
 	return update(ctx, tx, guild, e)
 }
+
+// FollowChannelDeletion announces the end of the unfinished events that go with a channel that tx is deleting.
+func FollowChannelDeletion(ctx context.Context, tx *events.Tx, guild *access.Guild, channel *models.Channel) error {
+	var held []*models.ScheduledEvent
+	err := selectEvents(tx, guild.ID, &held).
+		Where("channel_id = ? AND status <= ?", channel.ID, models.EventActive).Scan(ctx)
+	for _, e := range held {
+		Deleted.Emit(tx, audience(guild, e), *e)
+	}
+	return err
+}

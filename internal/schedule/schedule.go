@@ -22,7 +22,8 @@ const maxOpenEvents = 100
 // Errors about scheduled events.
 var (
 	ErrNotFound = fault.New(fault.NotFound, "scheduled_event_not_found", "There is no such scheduled event.")
-	ErrTooMany  = fault.New(fault.Invalid, "too_many_scheduled_events", "A guild may have 100 unfinished events at most.")
+	ErrTooMany  = fault.New(fault.Invalid, "too_many_scheduled_events",
+		"A guild may have 100 unfinished events at most.")
 	ErrFinished = fault.New(fault.Invalid, "event_finished", "A finished event cannot be changed.")
 )
 

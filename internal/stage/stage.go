@@ -77,7 +77,8 @@ func (s *Service) Get(ctx context.Context, actor account.Actor, channelID models
 
 func find(ctx context.Context, db bun.IDB, channelID models.ID) (*models.Stage, error) {
 	stage := &models.Stage{}
-	return stage, database.Missing(db.NewSelect().Model(stage).Where("channel_id = ?", channelID).Scan(ctx), ErrNotFound)
+	return stage, database.Missing(db.NewSelect().Model(stage).Where("channel_id = ?", channelID).
+		Scan(ctx), ErrNotFound)
 }
 
 // Open makes a stage channel live, and starts the scheduled event that eventID names, unless it is 0.
@@ -110,7 +111,9 @@ func (s *Service) Open(
 }
 
 // Edit changes a live stage.
-func (s *Service) Edit(ctx context.Context, actor account.Actor, channelID models.ID, patch Patch) (*models.Stage, error) {
+func (s *Service) Edit(
+	ctx context.Context, actor account.Actor, channelID models.ID, patch Patch,
+) (*models.Stage, error) {
 	var after models.Stage
 	return &after, s.moderate(ctx, actor, channelID, func(tx *events.Tx, scope *access.Scope) error {
 		before, err := find(ctx, tx, channelID)
@@ -150,6 +153,16 @@ func (s *Service) close(ctx context.Context, tx *events.Tx, room *access.Room) (
 	}
 	Closed.Emit(tx, room.Audience(), *stage)
 	return stage, s.Schedule.EndOnStage(ctx, tx, room.Guild, stage)
+}
+
+// FollowChannelDeletion announces the end of the live stage, if any, that goes with a channel that tx is deleting.
+func FollowChannelDeletion(ctx context.Context, tx *events.Tx, guild *access.Guild, channel *models.Channel) error {
+	stage, err := find(ctx, tx, channel.ID)
+	if errors.Is(err, ErrNotFound) {
+		return nil
+	}
+	Closed.Emit(tx, guild.Holders(models.ViewChannel, channel), *stage)
+	return err
 }
 
 // Sweep closes the stages that have had no speaker for some minutes.

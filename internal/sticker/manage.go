@@ -43,8 +43,9 @@ func (p Patch) apply(sticker *models.Sticker) error {
 func (s *Service) Create(
 	ctx context.Context, actor account.Actor, guildID models.ID, patch Patch, file io.Reader,
 ) (*models.Sticker, error) {
+	const need = models.CreateExpressions
 	place := access.InGuild(guildID)
-	if _, err := s.Access.Enter(ctx, actor, place, models.CreateExpressions); err != nil {
+	if _, err := s.Access.Enter(ctx, actor, place, need); err != nil {
 		return nil, err
 	}
 	created := &models.Sticker{ID: s.IDs.Next(), GuildID: guildID, CreatorID: actor.ID, Creator: actor.Account}
@@ -54,7 +55,7 @@ func (s *Service) Create(
 	if err := s.saveFile(ctx, created, file); err != nil {
 		return nil, err
 	}
-	return created, s.Access.Change(ctx, actor, place, models.CreateExpressions, func(tx *events.Tx, scope *access.Scope) error {
+	return created, s.Access.Change(ctx, actor, place, need, func(tx *events.Tx, scope *access.Scope) error {
 		if others, err := load(ctx, tx, guildID, false); err != nil {
 			return err
 		} else if len(others) >= maxPerGuild {
@@ -135,7 +136,8 @@ func (s *Service) manage(
 		if err != nil {
 			return err
 		}
-		if !scope.Can(models.ManageExpressions) && (found.CreatorID != actor.ID || !scope.Can(models.CreateExpressions)) {
+		if !scope.Can(models.ManageExpressions) &&
+			(found.CreatorID != actor.ID || !scope.Can(models.CreateExpressions)) {
 			return access.ErrMissingPermission
 		}
 		return change(tx, scope, found)

@@ -109,8 +109,9 @@ const byActivity = "coalesce(" + channel.LastMessage + ", id)"
 
 // sortKeys ranks by relevance as by the least text beside the words sought.
 var sortKeys = map[string]string{
-	"": byActivity, "last_message_time": byActivity, "creation_time": "started_at", "archive_time": "archive_changed_at",
-	"relevance": "-length(name)",
+	"": byActivity, "last_message_time": byActivity, "creation_time": "started_at",
+	"archive_time": "archive_changed_at",
+	"relevance":    "-length(name)",
 }
 
 // Search finds a channel's threads, archived or not.
@@ -134,7 +135,8 @@ func (s *Service) Search(ctx context.Context, actor account.Actor, place access.
 	if err != nil {
 		return Page{}, err
 	}
-	page, err := s.page(ctx, actor, selected.OrderExpr(key+" "+order+", id DESC").Offset(int64(search.Offset)), search.Limit)
+	page, err := s.page(ctx, actor, selected.OrderExpr(key+" "+order+", id DESC").
+		Offset(int64(search.Offset)), search.Limit)
 	page.Total = int(total)
 	return page, err
 }

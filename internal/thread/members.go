@@ -11,7 +11,6 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/access"
 	"github.com/guildhall-chat/guildhall/internal/account"
 	"github.com/guildhall-chat/guildhall/internal/audit"
-	"github.com/guildhall-chat/guildhall/internal/database"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/message"
@@ -99,7 +98,9 @@ func (s *Service) noteMember(
 	ctx context.Context, tx *events.Tx, scope *access.Scope, kind models.MessageType, member *models.Member,
 ) error {
 	if member.AccountID != scope.Actor.ID {
-		notice := message.Notice{Type: kind, Author: scope.Actor.Author(), Mentions: []models.Author{member.Account.Author()}}
+		notice := message.Notice{
+			Type: kind, Author: scope.Actor.Author(), Mentions: []models.Author{member.Account.Author()},
+		}
 		if _, err := s.Messages.Notify(ctx, tx, &scope.Room, notice); err != nil {
 			return err
 		}
@@ -144,7 +145,9 @@ func enrol(
 	}
 	added := make([]*models.Participant, len(members))
 	for i, member := range members {
-		added[i] = &models.Participant{ChannelID: room.Channel.ID, AccountID: member.AccountID, JoinedAt: now(), Member: member}
+		added[i] = &models.Participant{
+			ChannelID: room.Channel.ID, AccountID: member.AccountID, JoinedAt: now(), Member: member,
+		}
 		room.Participants = append(room.Participants, member.AccountID)
 	}
 	if _, err := tx.NewInsert().Model(&added).Exec(ctx); err != nil {
@@ -194,7 +197,8 @@ func leave(ctx context.Context, tx *events.Tx, room *access.Room, accountID mode
 func LeaveAll(ctx context.Context, tx *events.Tx, guild *access.Guild, accountID models.ID) error {
 	const joined = "guild_id = ? AND id IN (SELECT channel_id FROM participants WHERE account_id = ?)"
 	var active []*models.Channel
-	if err := tx.NewSelect().Model(&active).Where(joined+" AND NOT archived", guild.ID, accountID).Scan(ctx); err != nil {
+	err := tx.NewSelect().Model(&active).Where(joined+" AND NOT archived", guild.ID, accountID).Scan(ctx)
+	if err != nil {
 		return err
 	}
 	for _, thread := range active {
@@ -209,65 +213,11 @@ func LeaveAll(ctx context.Context, tx *events.Tx, guild *access.Guild, accountID
 		}
 	}
 	// Archived threads have no limit and no listeners, so they go at once. The guild's lock has outdated their caches.
-	_, err := tx.ExecContext(ctx, `WITH left_behind AS (UPDATE channels SET member_count = member_count - 1 WHERE `+
-		joined+` RETURNING id) DELETE FROM participants WHERE account_id = ? AND channel_id IN (SELECT id FROM left_behind)`,
+	_, err = tx.ExecContext(ctx, `
+		WITH left_behind AS (UPDATE channels SET member_count = member_count - 1 WHERE `+joined+` RETURNING id)
+		DELETE FROM participants WHERE account_id = ? AND channel_id IN (SELECT id FROM left_behind)`,
 		guild.ID, accountID, accountID)
 	return err
-}
-
-// Receive prepares a thread for a message that tx is storing: it counts the message, reopens the thread, and brings
-// in the author and those mentioned.
-func Receive(ctx context.Context, tx *events.Tx, room *access.Room, m *models.Message) error {
-	if m.ID != room.Channel.ID && m.Type != models.ThreadStarterMessage {
-		var archived bool
-		err := tx.NewRaw(`UPDATE channels SET message_count = message_count + 1, total_sent = total_sent + 1
-			WHERE id = ? RETURNING archived`, room.Channel.ID).Scan(ctx, &archived)
-		if err != nil {
-			return database.Missing(err, access.ErrChannelNotFound)
-		}
-		if archived && !m.Type.IsSystem() {
-			return bringIn(ctx, tx, room, m)
-		}
-	}
-	outside := func(id models.ID) bool { return !slices.Contains(room.Participants, id) }
-	if m.Type.IsSystem() || !slices.ContainsFunc(involved(m), outside) {
-		return nil
-	}
-	return bringIn(ctx, tx, room, m)
-}
-
-func involved(m *models.Message) []models.ID {
-	return append(shape.List(m.Extra.Users, func(user models.Author) models.ID { return user.AccountID }), m.Author.AccountID)
-}
-
-func bringIn(ctx context.Context, tx *events.Tx, room *access.Room, m *models.Message) error {
-	if err := lock(ctx, tx, room); err != nil {
-		return err
-	}
-	members, err := eligible(ctx, tx, room, involved(m)...)
-	if err != nil {
-		return err
-	}
-	var authorHolds models.Permissions
-	for _, member := range members {
-		if member.AccountID == m.Author.AccountID {
-			authorHolds = room.Guild.Permissions(member, room.Parent)
-		}
-	}
-	if room.Channel.Archived {
-		if room.Channel.Locked && !authorHolds.Has(models.ManageThreads) {
-			return message.ErrThreadLocked
-		}
-		room.Channel.Archived = false
-		if err := save(ctx, tx, room, true); err != nil {
-			return err
-		}
-	}
-	members = slices.DeleteFunc(members, func(member *models.Member) bool {
-		return slices.Contains(room.Participants, member.AccountID) ||
-			!invites(room.Channel, m.Author.AccountID, authorHolds|room.Guild.Permissions(member, room.Parent))
-	})
-	return join(ctx, tx, room, members[:min(len(members), maxMembers-len(room.Participants))]...)
 }
 
 // MemberQuery picks members of a thread, in the order of their ids.

@@ -251,7 +251,9 @@ func (s *Service) introduce(
 		}
 		_, err = s.Messages.Notify(ctx, tx, room, message.Notice{
 			Type: models.ThreadStarterMessage, Author: author,
-			Reference: &models.MessageReference{GuildID: thread.GuildID, ChannelID: thread.ParentID, MessageID: thread.ID},
+			Reference: &models.MessageReference{
+				GuildID: thread.GuildID, ChannelID: thread.ParentID, MessageID: thread.ID,
+			},
 		})
 		if err != nil || time.Since(thread.ID.Time()) < oldMessage {
 			return err

@@ -94,7 +94,8 @@ func lock(ctx context.Context, tx *events.Tx, room *access.Room) error {
 	}
 	tx.Invalidate(thread.ID)
 	room.Channel, room.Participants = thread, nil
-	return tx.NewRaw("SELECT account_id FROM participants WHERE channel_id = ?", thread.ID).Scan(ctx, &room.Participants)
+	return tx.NewRaw("SELECT account_id FROM participants WHERE channel_id = ?", thread.ID).
+		Scan(ctx, &room.Participants)
 }
 
 // reserve makes those who add to a guild's active threads take turns, and refuses one past the limit.
@@ -159,7 +160,9 @@ func auditedOf(t *models.Channel) *audited {
 	if t == nil {
 		return nil
 	}
-	return &audited{t.Name, t.Type, t.Archived, t.Locked, t.Invitable, t.AutoArchive, t.SlowMode, t.Flags, t.AppliedTags}
+	return &audited{
+		t.Name, t.Type, t.Archived, t.Locked, t.Invitable, t.AutoArchive, t.SlowMode, t.Flags, t.AppliedTags,
+	}
 }
 
 func record(

@@ -41,7 +41,8 @@ func (s *Service) Token(ctx context.Context, actor account.Actor, place access.P
 	}
 	ticket := Ticket{URL: s.LiveKit.URL, Room: s.roomName(scope.Channel.ID), ExpiresAt: time.Now().Add(tokenLifetime)}
 	may := permission(scope.Permissions, seat(scope, was))
-	if ticket.Token, err = s.LiveKit.JoinToken(ticket.Room, actor.ID.String(), actor.Name, may, ticket.ExpiresAt); err != nil {
+	ticket.Token, err = s.LiveKit.JoinToken(ticket.Room, actor.ID.String(), actor.DisplayName(), may, ticket.ExpiresAt)
+	if err != nil {
 		return Ticket{}, err
 	}
 	return ticket, s.ring(ctx, scope)

@@ -19,7 +19,9 @@ func (s *Service) RemoveMember(ctx context.Context, tx *events.Tx, from *access.
 }
 
 // RemoveParticipant takes someone who is leaving a group out of its call.
-func (s *Service) RemoveParticipant(ctx context.Context, tx *events.Tx, from *models.Channel, accountID models.ID) error {
+func (s *Service) RemoveParticipant(
+	ctx context.Context, tx *events.Tx, from *models.Channel, accountID models.ID,
+) error {
 	return s.remove(ctx, tx, from.ID, accountID)
 }
 
@@ -40,6 +42,8 @@ func (s *Service) Moderate(
 		return err
 	} else if was == nil || !scope.CanIn(was.ChannelID, models.ViewChannel) {
 		return guild.ErrNotInVoice
+	} else if !scope.CanIn(was.ChannelID, change.Needs()) {
+		return access.ErrMissingPermission
 	}
 	entry := audit.Entry{Action: audit.MemberDisconnect, Options: map[string]string{"count": "1"}}
 	channelID := change.ChannelID.Or(was.ChannelID)
@@ -124,7 +128,8 @@ func (s *Service) ChangeOnStage(
 			Suppress bool `json:"suppress"`
 		}
 		return audit.Record(ctx, tx, scope, audit.Entry{
-			Action: audit.MemberUpdate, TargetID: accountID, Changes: audit.Diff(&fields{was.Suppress}, &fields{state.Suppress}),
+			Action: audit.MemberUpdate, TargetID: accountID,
+			Changes: audit.Diff(&fields{was.Suppress}, &fields{state.Suppress}),
 		})
 	})
 }

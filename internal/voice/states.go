@@ -14,7 +14,8 @@ import (
 
 // lockState takes the scope's voice lock and returns the account's state, or nil.
 func lockState(ctx context.Context, tx *events.Tx, scopeID, accountID models.ID) (*models.VoiceState, error) {
-	if _, err := tx.ExecContext(ctx, "SELECT pg_advisory_xact_lock(hashtextextended('voice', ?))", scopeID); err != nil {
+	_, err := tx.ExecContext(ctx, "SELECT pg_advisory_xact_lock(hashtextextended('voice', ?))", scopeID)
+	if err != nil {
 		return nil, err
 	}
 	return findState(ctx, tx, scopeID, accountID)
@@ -105,7 +106,7 @@ func (s *Service) depart(ctx context.Context, tx *events.Tx, was *models.VoiceSt
 		return err
 	}
 	audience := events.ToGuild(was.GuildID)
-	room, err := s.Access.Room(ctx, was.ChannelID)
+	room, err := s.Access.LoadRoom(ctx, tx, was.ChannelID)
 	if err == nil {
 		audience, err = room.Audience(), announceRoom(ctx, tx, &room)
 	}

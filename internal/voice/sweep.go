@@ -78,7 +78,9 @@ func (s *Service) reconcileRoom(ctx context.Context, channelID models.ID) error 
 		if err != nil {
 			continue
 		}
-		missing = slices.DeleteFunc(missing, func(state *models.VoiceState) bool { return state.AccountID == accountID })
+		missing = slices.DeleteFunc(missing, func(state *models.VoiceState) bool {
+			return state.AccountID == accountID
+		})
 		if err := s.reconcileParticipant(ctx, channelID, accountID, participant); err != nil {
 			return err
 		}
@@ -86,7 +88,9 @@ func (s *Service) reconcileRoom(ctx context.Context, channelID models.ID) error 
 	return s.dropAll(ctx, missing)
 }
 
-func (s *Service) reconcileParticipant(ctx context.Context, channelID, accountID models.ID, p livekit.Participant) error {
+func (s *Service) reconcileParticipant(
+	ctx context.Context, channelID, accountID models.ID, p livekit.Participant,
+) error {
 	scope, err := s.admit(ctx, channelID, accountID)
 	if err != nil {
 		return err

@@ -123,7 +123,9 @@ func (s *Service) finished(ctx context.Context, channelID models.ID, when json.N
 }
 
 // connections returns the states that joined a LiveKit room before a time, ready to be dropped as disconnected.
-func (s *Service) connections(ctx context.Context, channelID models.ID, before time.Time) ([]*models.VoiceState, error) {
+func (s *Service) connections(
+	ctx context.Context, channelID models.ID, before time.Time,
+) ([]*models.VoiceState, error) {
 	var states []*models.VoiceState
 	err := s.DB.NewSelect().Model(&states).
 		Where("channel_id = ? AND NOT gateway AND joined_at < ?", channelID, before).Scan(ctx)

@@ -110,7 +110,8 @@ func (s *Service) Publish(
 			return access.ErrMissingPermission
 		case m.Flags.Has(models.Crossposted):
 			return ErrPublished
-		case m.Type.IsSystem() || m.Flags&(models.IsCrosspost|models.Ephemeral|models.Loading) != 0 || m.Extra.Poll != nil:
+		case m.Type.IsSystem() || m.Flags&(models.IsCrosspost|models.Ephemeral|models.Loading) != 0 ||
+			m.Extra.Poll != nil:
 			return message.ErrWrongType
 		}
 		m.Flags |= models.Crossposted
@@ -153,7 +154,8 @@ func (s *Service) distribute(ctx context.Context, tx *events.Tx, source *models.
 		if err := s.messages.Store(ctx, tx, &room, &message.Posted{Message: m}); err != nil {
 			return err
 		}
-		if _, err := tx.NewInsert().Model(&crosspost{source.ChannelID, source.ID, m.ChannelID, m.ID}).Exec(ctx); err != nil {
+		record := &crosspost{source.ChannelID, source.ID, m.ChannelID, m.ID}
+		if _, err := tx.NewInsert().Model(record).Exec(ctx); err != nil {
 			return err
 		}
 	}

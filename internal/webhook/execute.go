@@ -147,7 +147,9 @@ func (s *Service) Message(ctx context.Context, call Call, id models.ID) (*messag
 }
 
 // EditMessage changes a message that the webhook sent.
-func (s *Service) EditMessage(ctx context.Context, call Call, id models.ID, patch message.Patch) (*message.Posted, error) {
+func (s *Service) EditMessage(
+	ctx context.Context, call Call, id models.ID, patch message.Patch,
+) (*message.Posted, error) {
 	found, err := s.find(ctx, call, id)
 	switch {
 	case err != nil:

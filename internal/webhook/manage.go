@@ -31,7 +31,9 @@ type Settings struct {
 }
 
 // prepare checks the name and stores the picture, and returns what puts them in a row.
-func (s *Service) prepare(ctx context.Context, uploaderID models.ID, in Settings) (func(*models.ChannelWebhook), error) {
+func (s *Service) prepare(
+	ctx context.Context, uploaderID models.ID, in Settings,
+) (func(*models.ChannelWebhook), error) {
 	var check fault.Check
 	if in.Name.Value = strings.TrimSpace(in.Name.Value); in.Name.Set {
 		check.Length("name", in.Name.Value, 1, maxName)
@@ -134,7 +136,8 @@ func (s *Service) edit(ctx context.Context, locked authority, uploaderID models.
 			}
 			after.ChannelID = target.ID
 		}
-		if _, err := tx.NewUpdate().Model(after).Column("name", "avatar", "channel_id").WherePK().Exec(ctx); err != nil {
+		_, err := tx.NewUpdate().Model(after).Column("name", "avatar", "channel_id").WherePK().Exec(ctx)
+		if err != nil {
 			return err
 		}
 		return announce(ctx, tx, scope, audit.WebhookUpdate, before, after)
@@ -236,7 +239,8 @@ func announce(
 		logged[i] = &audited{row.Name, row.Type(), row.ChannelID, row.ApplicationID, row.Avatar.Hash()}
 		if row.ChannelID != told {
 			told = row.ChannelID
-			Changed.Emit(tx, scope.Guild.Holders(models.ViewChannel, scope.Guild.Channel(told)), Change{row.GuildID, told})
+			Changed.Emit(tx, scope.Guild.Holders(models.ViewChannel, scope.Guild.Channel(told)),
+				Change{row.GuildID, told})
 		}
 	}
 	return audit.Record(ctx, tx, scope, audit.Entry{

@@ -90,7 +90,7 @@ func (s *Service) Onboarding(ctx context.Context, actor account.Actor, place acc
 	return GuildOnboarding{row.GuildID, row.Onboarding}, nil
 }
 
-// EditOnboarding changes onboarding. The actor must be able to grant each role that an answer gives.
+// EditOnboarding changes onboarding. The actor must be able to offer each role that an answer gives.
 func (s *Service) EditOnboarding(
 	ctx context.Context, actor account.Actor, place access.Place, patch OnboardingPatch,
 ) (edited GuildOnboarding, err error) {
@@ -203,10 +203,10 @@ func (e *editor) option(path string, in OptionDraft) models.PromptOption {
 	}
 	option.RoleIDs = e.ids(path+".role_ids", in.RoleIDs, maxOptionTargets)
 	for _, id := range option.RoleIDs {
-		if role := g.Role(id); role == nil || id == g.ID {
+		if g.Role(id) == nil || id == g.ID {
 			e.Add(path+".role_ids", fault.BadValue, "Must be roles of this guild.")
 		} else {
-			e.refusal = cmp.Or(e.refusal, guild.MayGrant(e.scope, role))
+			e.refusal = cmp.Or(e.refusal, guild.MayOffer(e.scope, []models.ID{id}))
 		}
 	}
 	return option

@@ -81,8 +81,10 @@ func (a *api) getAgent(c *httpapi.Call, _ httpapi.None) (*agentDetails, error) {
 		return nil, err
 	}
 	return &agentDetails{
-		PublicProfile: a.view.PublicProfile(d.Profile), CallbackURL: shape.OrNull(d.Callback.URL), Events: &d.Callback.Events,
-		Connected: d.Connected, Suspended: !d.Profile.SuspendedAt.IsZero(), Application: renderApplication(d.Application),
+		PublicProfile: a.view.PublicProfile(d.Profile), CallbackURL: shape.OrNull(d.Callback.URL),
+		Events:    &d.Callback.Events,
+		Connected: d.Connected, Suspended: !d.Profile.SuspendedAt.IsZero(),
+		Application: renderApplication(d.Application),
 	}, nil
 }
 

@@ -22,7 +22,8 @@ func (a *api) conversationRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "PATCH|PUT /dms/:dm", a.renameGroup, httpapi.Doc("Rename a group."))
 	httpapi.Handle(r, "POST|PUT /dms/:dm/recipients", a.addRecipient, httpapi.Limit(ratelimit.AddRecipient),
 		httpapi.Doc("Add someone to a group."))
-	httpapi.Handle(r, "DELETE /dms/:dm/recipients/:account", a.removeRecipient, httpapi.Doc("Remove someone from a group."))
+	httpapi.Handle(r, "DELETE /dms/:dm/recipients/:account", a.removeRecipient,
+		httpapi.Doc("Remove someone from a group."))
 	httpapi.Handle(r, "POST /dms/:dm/leave", a.leaveGroup, httpapi.Doc("Leave a group."))
 }
 

@@ -98,7 +98,8 @@ type banRequest struct {
 
 func (a *api) banMember(c *httpapi.Call, in banRequest) (dialect.OK, error) {
 	c.Actor.Reason = in.Reason
-	return dialect.Done(a.Guilds.Ban(c, c.Actor, place(c), cmp.Or(c.ID("account"), in.AccountID), in.DeleteMessageSeconds))
+	return dialect.Done(a.Guilds.Ban(c, c.Actor, place(c), cmp.Or(c.ID("account"), in.AccountID),
+		in.DeleteMessageSeconds))
 }
 
 func (a *api) unbanMember(c *httpapi.Call, _ httpapi.None) (dialect.OK, error) {

@@ -48,7 +48,9 @@ type createGuildRequest struct {
 }
 
 func (a *api) createGuild(c *httpapi.Call, in createGuildRequest) (view.GuildState, error) {
-	settings := guild.Patch{Name: models.Some(in.Name), Description: in.Description, Icon: a.uploadedImage(c, in.IconURL)}
+	settings := guild.Patch{
+		Name: models.Some(in.Name), Description: in.Description, Icon: a.uploadedImage(c, in.IconURL),
+	}
 	return shape.One(a.view.GuildState)(a.Guilds.Create(c, c.Actor, settings))
 }
 

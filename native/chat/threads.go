@@ -14,7 +14,8 @@ import (
 func (a *api) threadRoutes(r *httpapi.Router) {
 	const room = " /guilds/:guild/channels/:channel"
 	httpapi.Handle(r, "GET /guilds/:guild/threads", a.listActiveThreads, httpapi.Doc("List a guild's active threads."))
-	httpapi.Handle(r, "GET"+room+"/threads", a.listThreads, httpapi.Doc("List a channel's threads, latest activity first."))
+	httpapi.Handle(r, "GET"+room+"/threads", a.listThreads,
+		httpapi.Doc("List a channel's threads, latest activity first."))
 	httpapi.Handle(r, "POST"+room+"/threads", a.startThread, httpapi.Created, httpapi.Uploads(message.MaxUploads),
 		httpapi.Limit(ratelimit.SendMessage), httpapi.Doc("Start a thread, or make a post in a forum."))
 	httpapi.Handle(r, "GET"+room+"/members", a.listThreadMembers, httpapi.Doc("List a thread's members."))

@@ -83,8 +83,9 @@ type GuildState struct {
 func (r Renderer) Guild(g *models.Guild) Guild {
 	return Guild{
 		ID: g.ID, Name: g.Name, OwnerID: g.OwnerID, Description: shape.OrNull(g.Description), IconURL: r.asset(g.Icon),
-		BannerURL: r.asset(g.Banner), SystemChannelID: g.SystemChannelID, InvitesPausedUntil: millis(g.InvitesPausedUntil),
-		CreatedAt: g.ID.Time().UnixMilli(),
+		BannerURL: r.asset(g.Banner), SystemChannelID: g.SystemChannelID,
+		InvitesPausedUntil: millis(g.InvitesPausedUntil),
+		CreatedAt:          g.ID.Time().UnixMilli(),
 	}
 }
 
@@ -104,7 +105,8 @@ func (Renderer) Role(role *models.Role) Role {
 // Member renders a member.
 func (r Renderer) Member(m *models.Member) Member {
 	return Member{
-		GuildID: m.GuildID, AccountID: m.AccountID, Nickname: shape.OrNull(m.Nickname), RoleIDs: shape.OrEmpty(m.RoleIDs),
+		GuildID: m.GuildID, AccountID: m.AccountID, Nickname: shape.OrNull(m.Nickname),
+		RoleIDs:  shape.OrEmpty(m.RoleIDs),
 		JoinedAt: m.JoinedAt.UnixMilli(), TimeoutUntil: millis(m.TimeoutUntil), Profile: r.Nameplate(m.Account),
 	}
 }
@@ -198,7 +200,8 @@ type AuditChange struct {
 func (Renderer) AuditEntry(e *models.AuditEntry) AuditEntry {
 	return AuditEntry{
 		ID: e.ID, Action: e.Action, ActorID: e.ActorID, TargetID: e.TargetID, Reason: shape.OrNull(e.Reason),
-		Changes: shape.List(e.Changes, func(c models.AuditChange) AuditChange { return AuditChange{c.Key, c.Old, c.New} }),
+		Changes: shape.List(e.Changes,
+			func(c models.AuditChange) AuditChange { return AuditChange{c.Key, c.Old, c.New} }),
 		Options: e.Options, CreatedAt: e.ID.Time().UnixMilli(),
 	}
 }

@@ -88,9 +88,7 @@ func TestNobodyGrantsMoreThanTheyHold(t *testing.T) {
 func TestRolesShowAndHideChannels(t *testing.T) {
 	h := newHall(t)
 	role := h.role(0)
-	id := h.ana.Discord.Call(201, "POST "+h.Path+"/channels", O{"name": "inner", "permission_overwrites": []O{
-		{"id": h.ID, "type": 0, "deny": models.ViewChannel}, {"id": role, "type": 0, "allow": models.ViewChannel},
-	}}).Str("id")
+	id := h.closedTo(role)
 	socket := h.bot.Identify(testkit.AllIntents)
 	h.ana.Discord.Call(204, "PUT "+h.member(h.bot)+"/roles/"+role, nil)
 	socket.Next("CHANNEL_CREATE").Like(`{"id":%q}`, id)

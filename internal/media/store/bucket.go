@@ -85,7 +85,8 @@ func (b *bucket) Delete(ctx context.Context, key string) error {
 }
 
 func (b *bucket) Walk(ctx context.Context, visit func(key string, size int64) error) error {
-	for object := range b.client.ListObjectsIter(ctx, b.name, minio.ListObjectsOptions{Prefix: b.prefix, Recursive: true}) {
+	for object := range b.client.ListObjectsIter(ctx, b.name,
+		minio.ListObjectsOptions{Prefix: b.prefix, Recursive: true}) {
 		if object.Err != nil {
 			return object.Err
 		}
