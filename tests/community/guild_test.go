@@ -2,14 +2,13 @@ package community
 
 import (
 	"bytes"
+	"image/png"
 	"path"
 	"strings"
 	"testing"
 
 	"github.com/guildhall-chat/guildhall/internal/testkit"
 	"github.com/guildhall-chat/guildhall/models"
-
-	"image/png"
 )
 
 func TestWelcomeScreenAndOnboarding(t *testing.T) {

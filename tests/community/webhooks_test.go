@@ -3,15 +3,14 @@ package community
 import (
 	"bytes"
 	"encoding/base64"
+	"image"
+	"image/png"
 	"net/url"
 	"path"
 	"testing"
 
 	"github.com/guildhall-chat/guildhall/internal/testkit"
 	"github.com/guildhall-chat/guildhall/models"
-
-	"image"
-	"image/png"
 )
 
 func TestManagingWebhooks(t *testing.T) {

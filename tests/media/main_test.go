@@ -3,14 +3,13 @@ package media
 import (
 	"bytes"
 	"encoding/base64"
+	"image"
+	"image/png"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/guildhall-chat/guildhall/internal/testkit"
-
-	"image"
-	"image/png"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }

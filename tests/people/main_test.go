@@ -3,13 +3,12 @@ package people
 import (
 	"bytes"
 	"errors"
+	"image"
+	"image/png"
 	"sync"
 	"testing"
 
 	"github.com/guildhall-chat/guildhall/internal/testkit"
-
-	"image"
-	"image/png"
 )
 
 type O = testkit.O
