@@ -30,7 +30,7 @@ func Mount(server *httpapi.Server, services *core.Services) *httpapi.Router {
 	a := &api{services}
 	server.Rewrite(canonicalPath)
 	r := server.Mount(mount, &httpapi.Dialect{
-		Name: "discord", Token: token, Prepare: prepare, Fail: a.fail, Limits: limits, AnyOrigin: true,
+		Name: "discord", Token: token, Prepare: prepare, Fail: a.fail, Limits: limits, AnyOrigin: true, Coerces: true,
 	})
 	r.Unrouted = a.unsupported
 	httpapi.Handle(r, "GET /gateway/bot", a.gatewayBot)

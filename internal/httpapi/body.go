@@ -129,7 +129,7 @@ func (c *Call) Decode(into any) error {
 			return c.decodeFields(form, into)
 		}
 	}
-	return decodeJSON(body, into, c.op.keepNUL)
+	return c.op.reading.decode(body, into)
 }
 
 func looksLikeForm(body []byte) bool {
@@ -140,7 +140,7 @@ func looksLikeForm(body []byte) bool {
 // decodeFields reads a form, in which the field payload_json stands for the whole body.
 func (c *Call) decodeFields(form url.Values, into any) error {
 	if form.Has("payload_json") {
-		return decodeJSON([]byte(form.Get("payload_json")), into, c.op.keepNUL)
+		return c.op.reading.decode([]byte(form.Get("payload_json")), into)
 	}
 	return decodeForm(form, into)
 }

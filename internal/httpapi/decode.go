@@ -28,9 +28,12 @@ var (
 )
 
 // DecodeJSON reads JSON from a caller, as a request body is read.
-func DecodeJSON(data []byte, into any) error { return decodeJSON(data, into, false) }
+func DecodeJSON(data []byte, into any) error { return reading{}.decode(data, into) }
 
-func decodeJSON(data []byte, into any, keepNUL bool) error {
+// reading is what a route lets through beyond strict JSON.
+type reading struct{ keepNUL, coerce bool }
+
+func (r reading) decode(data []byte, into any) error {
 	if len(data) > 0 && data[0] >= utf8.RuneSelf { // A byte-order mark, which also tells of UTF-16.
 		data, _, _ = transform.Bytes(unicode.BOMOverride(transform.Nop), data)
 	}
@@ -40,10 +43,14 @@ func decodeJSON(data []byte, into any, keepNUL bool) error {
 	if !utf8.Valid(data) {
 		return errNotUTF8
 	}
-	if err := screen(data, keepNUL); err != nil {
+	if err := screen(data, r.keepNUL); err != nil {
 		return err
 	}
-	err := json.Unmarshal(data, into)
+	unmarshal := json.Unmarshal
+	if r.coerce {
+		unmarshal = unmarshalCoercing
+	}
+	err := unmarshal(data, into)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		if wrong.Field == "" {
 			return fault.ErrInvalid.Saying("The request body must be %s.", describeType(wrong.Type))

@@ -50,6 +50,8 @@ func FuzzDecodeJSON(f *testing.F) {
 	f.Fuzz(func(t *testing.T, body []byte) {
 		var in fuzzInput
 		in.check(t, DecodeJSON(body, &in))
+		in = fuzzInput{}
+		in.check(t, reading{coerce: true}.decode(body, &in))
 	})
 }
 
@@ -62,6 +64,27 @@ func FuzzDecodeForm(f *testing.F) {
 		var in fuzzInput
 		in.check(t, decodeForm(form, &in))
 	})
+}
+
+func TestCoercionRespellsOnlyWhatIsExact(t *testing.T) {
+	var in struct {
+		Seconds models.Optional[int] `json:"seconds"`
+		Fields  []struct {
+			Value string `json:"value"`
+		} `json:"fields"`
+		ID    models.ID `json:"id"`
+		Limit *int      `json:"limit"`
+	}
+	lenient := reading{coerce: true}
+	err := lenient.decode([]byte(`{"seconds":10.0,"limit":"7","fields":[{"value":1.50},{"value":"x"}],"id":1234567890123456789}`), &in)
+	if err != nil || in.Seconds.Value != 10 || *in.Limit != 7 || in.Fields[0].Value != "1.50" || in.ID != 1234567890123456789 {
+		t.Fatalf("got %+v, %v", in, err)
+	}
+	for _, body := range []string{`{"limit":1.5}`, `{"limit":"many"}`, `{"limit":1e400}`, `{"fields":[{"value":{}}]}`} {
+		if err := lenient.decode([]byte(body), &in); !errors.Is(err, fault.ErrInvalid) {
+			t.Errorf("%s: got %v", body, err)
+		}
+	}
 }
 
 func TestAQueryStringFillsEachKindOfField(t *testing.T) {

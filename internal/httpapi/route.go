@@ -31,6 +31,8 @@ type Operation struct {
 	Statuses []int
 	// Public routes serve anonymous callers too.
 	Public bool
+	// RawTypes lists the content types of a route whose body is a file.
+	RawTypes []string
 
 	params     []string
 	bucket     *ratelimit.Bucket
@@ -38,7 +40,7 @@ type Operation struct {
 	unlimited  bool
 	maxBody    int64
 	maxUploads int64
-	keepNUL    bool
+	reading    reading
 }
 
 // Option adjusts a route.
@@ -68,8 +70,14 @@ func MaxBody(size int64) Option { return func(op *Operation) { op.maxBody = size
 // Uploads lets the route take a multipart body of up to size bytes; see Call.Files.
 func Uploads(size int64) Option { return func(op *Operation) { op.maxUploads = size } }
 
+// RawBody says that the route's body is a file of one of these types.
+func RawBody(types ...string) Option { return func(op *Operation) { op.RawTypes = types } }
+
+// TakesUploads reports whether the body may be a multipart form.
+func (op *Operation) TakesUploads() bool { return op.maxUploads > 0 }
+
 // KeepNUL lets escaped NUL characters through in a JSON body. The service must keep them out of text columns.
-func KeepNUL(op *Operation) { op.keepNUL = true }
+func KeepNUL(op *Operation) { op.reading.keepNUL = true }
 
 // Handle registers a JSON route such as "POST /guilds" or "PUT|PATCH /guilds/:guild".
 func Handle[In, Out any](r *Router, route string, handler func(*Call, In) (Out, error), options ...Option) {
@@ -97,7 +105,7 @@ func Raw(r *Router, route string, handler func(*Call) error, options ...Option) 
 	for method := range strings.SplitSeq(methods, "|") {
 		op := &Operation{
 			Dialect: r.dialect, Method: method, Path: r.prefix + pattern,
-			Statuses: []int{http.StatusOK}, maxBody: defaultMaxBody,
+			Statuses: []int{http.StatusOK}, maxBody: defaultMaxBody, reading: reading{coerce: r.dialect.Coerces},
 		}
 		if r.prefix != "" {
 			op.Path = strings.TrimSuffix(op.Path, "/")

@@ -39,6 +39,8 @@ type Dialect struct {
 	Error reflect.Type
 	// Limits, if set, writes the headers for a rate limit. The usage is zero when the request spent nothing.
 	Limits func(http.Header, ratelimit.Usage)
+	// Coerces makes bodies lenient about the spelling of numbers.
+	Coerces bool
 	// AnyOrigin skips the Origin check, which is safe only for a dialect that takes no cookie.
 	AnyOrigin bool
 }

@@ -3,7 +3,6 @@ package platform
 
 import (
 	"context"
-	"encoding/hex"
 	"errors"
 	"log/slog"
 	"time"
@@ -79,9 +78,8 @@ func (p *Platform) open(ctx context.Context) (err error) {
 
 // checkSecret stops a node that would reject the others' sessions and could not sign their webhooks.
 func (p *Platform) checkSecret(ctx context.Context) error {
-	check := hex.EncodeToString(p.Keys.Derive("check"))
 	return database.Changed(errOtherSecret)(p.DB.ExecContext(ctx,
-		"UPDATE instance SET secret_check = ?0 WHERE secret_check IN ('', ?0)", check))
+		"UPDATE instance SET secret_check = ?0 WHERE secret_check IN ('', ?0)", secretCheck(p.Keys)))
 }
 
 // Transact runs change in a transaction and commits its events with it.

@@ -13,6 +13,7 @@ import (
 func (a *api) mediaRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "POST /media", a.uploadMedia, httpapi.Created,
 		httpapi.Limit(ratelimit.UploadMedia), httpapi.MaxBody(media.MaxSize),
+		httpapi.RawBody(media.Types()...),
 		httpapi.Doc("Upload an image, a PDF or plain text as the raw body, with a matching Content-Type."))
 	httpapi.Raw(r, "GET|HEAD /media/*key", a.downloadMedia, httpapi.Public, httpapi.Doc("Download an upload."),
 		httpapi.Status(http.StatusOK, http.StatusPartialContent, http.StatusNotModified))

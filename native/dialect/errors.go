@@ -31,6 +31,7 @@ var codes = map[string]string{
 	"guild_not_found":    "not_found",
 	"role_not_found":     "not_found",
 	"emote_not_found":    "not_found",
+	"webhook_not_found":  "interaction_not_found",
 	"missing_access":     "missing_permission",
 	"not_author":         "missing_permission",
 	"empty_message":      "invalid_request",

@@ -116,6 +116,11 @@ func (s *schemas) operation(op *httpapi.Operation) (template string, out operati
 		}
 	}
 	switch {
+	case op.RawTypes != nil:
+		out.Body = &content{Content: map[string]mediaType{}}
+		for _, name := range op.RawTypes {
+			out.Body.Content[name] = mediaType{&schema{}}
+		}
 	case isNone(op.Input):
 	case op.Method == http.MethodGet || op.Method == http.MethodDelete:
 		query := s.object(op.Input)
@@ -125,6 +130,12 @@ func (s *schemas) operation(op *httpapi.Operation) (template string, out operati
 		}
 	default:
 		out.Body = new(s.json("", op.Input))
+		if op.TakesUploads() {
+			out.Body.Content["multipart/form-data"] = mediaType{&schema{
+				Type: []string{"object"}, Description: "Every part that has a file name is a file.",
+				Properties: map[string]*schema{"payload_json": s.of(op.Input)},
+			}}
+		}
 	}
 	for _, status := range op.Statuses {
 		out.Responses[strconv.Itoa(status)] = s.json(http.StatusText(status), op.Reply)

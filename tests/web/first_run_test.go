@@ -29,7 +29,7 @@ func TestFromTheSetupLinkToAnUnchangedBot(t *testing.T) {
 	ana.review("first-bot")
 	ana.submit("Create bot", "displayName", "Helper", "command", "./helper")
 	line := ana.see("#credentials code", "guildhall run")
-	want := regexp.MustCompile(`^DISCORD_TOKEN=(\S+) guildhall run --server ` + s.URL + ` -- ./helper$`)
+	want := regexp.MustCompile(`^DISCORD_TOKEN=(\S+) \S*guildhall run --server ` + s.URL + ` -- ./helper$`)
 	pasted := want.FindStringSubmatch(line)
 	if pasted == nil {
 		t.Fatalf("the line to paste is %q", line)
