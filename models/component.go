@@ -135,5 +135,6 @@ func walkComponents(layout []Component, yield func(*Component) bool) bool {
 }
 
 func (c *Component) walk(yield func(*Component) bool) bool {
-	return c == nil || yield(c) && walkComponents(c.Components, yield) && c.Accessory.walk(yield) && c.Component.walk(yield)
+	return c == nil || yield(c) && walkComponents(c.Components, yield) && c.Accessory.walk(yield) &&
+		c.Component.walk(yield)
 }

@@ -103,7 +103,8 @@ func (a *api) searchMessages(c *httpapi.Call, query message.Query) (messageSearc
 		hit.Reactions = nil
 		return [1]searchHit{hit}
 	})
-	return messageSearchResults{Messages: hits, Total: found.Total, Threads: shape.List(found.Threads, render.Channel)}, nil
+	threads := shape.List(found.Threads, render.Channel)
+	return messageSearchResults{Messages: hits, Total: found.Total, Threads: threads}, nil
 }
 
 func (a *api) listPinsAsMessages(c *httpapi.Call, _ httpapi.None) ([]wire.Message, error) {

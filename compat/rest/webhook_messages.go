@@ -11,7 +11,8 @@ import (
 // tokenRoute returns the options of a route whose credential is the token in its path.
 func tokenRoute() []httpapi.Option {
 	return []httpapi.Option{
-		httpapi.Public, httpapi.Limit(interaction.TokenLimit), httpapi.LimitBy("token"), httpapi.Uploads(message.MaxUploads),
+		httpapi.Public, httpapi.Limit(interaction.TokenLimit), httpapi.LimitBy("token"),
+		httpapi.Uploads(message.MaxUploads),
 	}
 }
 

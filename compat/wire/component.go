@@ -77,7 +77,8 @@ func (r layoutRenderer) component(c models.Component) Component {
 	case models.Container:
 		out.AccentColor, out.Spoiler = models.Some(c.AccentColor), &c.Spoiler
 	case models.Thumbnail:
-		out.Media, out.Description, out.Spoiler = new(r.media(*c.Media)), models.Some(shape.OrNull(c.Description)), &c.Spoiler
+		out.Media, out.Spoiler = new(r.media(*c.Media)), &c.Spoiler
+		out.Description = models.Some(shape.OrNull(c.Description))
 	case models.MediaGallery:
 		out.Items = shape.List(c.Items, func(item models.GalleryItem) GalleryItem {
 			return GalleryItem{Media: r.media(item.Media), Description: shape.OrNull(item.Description), Spoiler: item.Spoiler}

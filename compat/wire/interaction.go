@@ -1,9 +1,6 @@
 package wire
 
 import (
-	"strconv"
-	"strings"
-
 	"github.com/guildhall-chat/guildhall/internal/command"
 	"github.com/guildhall-chat/guildhall/internal/interaction"
 	"github.com/guildhall-chat/guildhall/internal/media"
@@ -130,14 +127,13 @@ func (r Renderer) interactionData(i *interaction.Invocation) *InteractionData {
 		if i.Control.Type.IsSelect() {
 			data.Values = shape.OrEmpty(i.Control.Values)
 		}
-	case r.Version < layoutsSince:
-		data.CustomID, data.Components = i.Form.CustomID, submittedRows(i.Form.Parts)
 	default:
 		data.CustomID, data.Components = i.Form.CustomID, shape.List(i.Form.Parts, submitted)
 	}
 	return data
 }
 
+// submitted keeps the shape that the bot gave its modal, in every version: what it can write, it can read.
 func submitted(in interaction.Input) submittedComponent {
 	out := submittedComponent{Type: in.Type, ID: in.ID, CustomID: in.CustomID}
 	switch in.Type {
@@ -152,26 +148,6 @@ func submitted(in interaction.Input) submittedComponent {
 		out.Values = shape.OrEmpty(in.Values)
 	}
 	return out
-}
-
-// submittedRows is a modal in the only shape that discordgo reads: each input in an action row, and those of the
-// newer types as text inputs with their values joined by commas.
-func submittedRows(parts []interaction.Input) []submittedComponent {
-	rows := []submittedComponent{}
-	for _, part := range parts {
-		if part.Inner == nil {
-			continue
-		}
-		input := *part.Inner
-		if input.Type == models.Checkbox {
-			input.Values = []string{strconv.FormatBool(input.Checked)}
-		}
-		if input.Type > models.ChannelSelect {
-			input.Type, input.Values = models.TextInput, []string{strings.Join(input.Values, ",")}
-		}
-		rows = append(rows, submitted(interaction.Input{Type: models.ActionRow, ID: part.ID, Inner: &input}))
-	}
-	return rows
 }
 
 func (r Renderer) resolved(in interaction.Resolved) resolvedData {

@@ -114,7 +114,9 @@ func (k *checker) translated(path, text string, others models.Translations, rule
 }
 
 // options checks the options of a command, for which parent is 0, or of a subcommand or group.
-func (k *checker) options(path string, options []models.CommandOption, parent models.OptionType) []models.CommandOption {
+func (k *checker) options(
+	path string, options []models.CommandOption, parent models.OptionType,
+) []models.CommandOption {
 	k.Count(path+"options", len(options), 0, maxOptions)
 	checked := make([]models.CommandOption, min(len(options), maxOptions))
 	for i := range checked {

@@ -67,7 +67,8 @@ func (s *Service) SetPermissions(
 		row.CommandID = id
 	}
 	need := models.ManageGuild | models.ManageRoles
-	return row, s.Access.Change(ctx, actor, access.InGuild(guildID), need, func(tx *events.Tx, scope *access.Scope) error {
+	place := access.InGuild(guildID)
+	return row, s.Access.Change(ctx, actor, place, need, func(tx *events.Tx, scope *access.Scope) error {
 		before, err := s.governed(ctx, scope, row)
 		if err != nil {
 			return err
@@ -122,9 +123,11 @@ func checkRules(guild *access.Guild, rules, before []models.CommandRule) error {
 	for i, rule := range rules[:min(len(rules), maxRules)] {
 		path := "permissions." + strconv.Itoa(i)
 		check.Range(path+".type", int(rule.Type), int(models.RoleRule), int(models.ChannelRule))
-		known := rule.Type == models.UserRule && rule.ID != 0 || rule.Type == models.RoleRule && guild.Role(rule.ID) != nil ||
+		known := rule.Type == models.UserRule && rule.ID != 0 ||
+			rule.Type == models.RoleRule && guild.Role(rule.ID) != nil ||
 			rule.Type == models.ChannelRule && (rule.ID == guild.ID-1 || guild.Channel(rule.ID) != nil)
-		check.That(known || forID(before, rule.Type, rule.ID) != silent, path+".id", "The guild has no such role or channel.")
+		check.That(known || forID(before, rule.Type, rule.ID) != silent, path+".id",
+			"The guild has no such role or channel.")
 		check.That(forID(rules[:i], rule.Type, rule.ID) == silent, path+".id", "This id is listed twice.")
 	}
 	return check.Err()

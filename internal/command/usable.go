@@ -119,7 +119,8 @@ func admits(scope *access.Scope, command *models.Command, book ruleBook) bool {
 		return own == granted
 	}
 	need := command.Definition.DefaultMemberPermissions
-	return forMember(book[command.ApplicationID], scope.Member) != denied && (need == nil || *need != 0 && scope.Can(*need))
+	return forMember(book[command.ApplicationID], scope.Member) != denied &&
+		(need == nil || *need != 0 && scope.Can(*need))
 }
 
 // verdict is what rules say. Among a member's roles the greater one wins.

@@ -31,7 +31,8 @@ func (s *Service) Queues(ctx context.Context, actor account.Actor) ([]Queue, err
 
 func (s *Service) queues(ctx context.Context) (queues []Queue, err error) {
 	err = s.DB.NewRaw(`
-		SELECT kind, coalesce(pending, 0) AS pending, coalesce(retrying, 0) AS retrying, coalesce(dead, 0) AS dead, oldest_id
+		SELECT kind, coalesce(pending, 0) AS pending, coalesce(retrying, 0) AS retrying, coalesce(dead, 0) AS dead,
+			oldest_id
 		FROM (VALUES (?), (?), (?)) kinds (kind)
 		LEFT JOIN (
 			SELECT kind, count(*) AS pending, count(*) FILTER (WHERE attempts > 0) AS retrying, min(id) AS oldest_id

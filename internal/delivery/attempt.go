@@ -71,8 +71,10 @@ func (a *attempt) judge(reply *outbound.Reply, err error, backoff time.Duration)
 		reply = &outbound.Reply{}
 	}
 	a.LastStatus, a.LastError = reply.Status, reason(reply, err)
-	transient := err != nil || reply.Status == http.StatusTooManyRequests || reply.Status >= http.StatusInternalServerError
-	givesUp := reply.Status == statusNeverRetry && strings.EqualFold(reply.Header.Get("Upstash-NonRetryable-Error"), "true")
+	transient := err != nil || reply.Status == http.StatusTooManyRequests ||
+		reply.Status >= http.StatusInternalServerError
+	givesUp := reply.Status == statusNeverRetry &&
+		strings.EqualFold(reply.Header.Get("Upstash-NonRetryable-Error"), "true")
 	switch {
 	case reply.OK():
 		a.Status = Delivered

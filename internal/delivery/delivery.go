@@ -127,8 +127,12 @@ type Destination struct {
 	URL     string
 }
 
+// notSuspended is true of an endpoint e whose account may be told of anything new.
+const notSuspended = "EXISTS (SELECT FROM accounts WHERE accounts.id = e.agent_id AND accounts.suspended_at IS NULL)"
+
 // Enqueue owes a copy of a delivery to each destination if tx commits, and returns the agents to whom it does: those
-// who still exist and have somewhere to receive it. A destination with a URL of its own must have been given to Admit.
+// who exist, are not suspended and have somewhere to receive it.
+// A destination with a URL of its own must have been given to Admit.
 func (s *Service) Enqueue(
 	ctx context.Context, tx *events.Tx, template Delivery, to []Destination,
 ) (owed map[models.ID]bool, err error) {
@@ -136,7 +140,7 @@ func (s *Service) Enqueue(
 		return nil, nil
 	}
 	var endpoints []Endpoint
-	err = tx.NewSelect().Model(&endpoints).Column("agent_id", "url").For("KEY SHARE").
+	err = tx.NewSelect().Model(&endpoints).Column("agent_id", "url").For("KEY SHARE").Where(notSuspended).
 		Where("agent_id IN ?", bun.Tuple(shape.List(to, func(d Destination) models.ID { return d.AgentID }))).Scan(ctx)
 	if err != nil {
 		return nil, err

@@ -28,7 +28,8 @@ type ledgerStep struct {
 
 // A step's commit need not wait for the disk: losing it can only repeat a delivery. The table's statistics lag behind
 // a burst, so the planner is held to the indexes.
-const stepSettings = "SET LOCAL synchronous_commit = off; SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off"
+const stepSettings = "SET LOCAL synchronous_commit = off; SET LOCAL enable_seqscan = off;" +
+	" SET LOCAL enable_bitmapscan = off"
 
 func (s *Service) record(ctx context.Context, receiver int64, step ledgerStep) (claimed []*attempt, err error) {
 	if len(step.finished)+len(step.renew)+len(step.release)+step.claim == 0 {

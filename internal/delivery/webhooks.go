@@ -41,7 +41,8 @@ func newAudiences(clock *cache.Clock) audiences {
 	}
 }
 
-// rosterOf is the cache subject for who is in a guild, and with which roles. A join leaves the guild's own subject alone.
+// rosterOf is the cache subject for who is in a guild, and with which roles.
+// A join leaves the guild's own subject alone.
 func rosterOf(guildID models.ID) models.ID { return -guildID }
 
 // follow outdates a guild's listeners when its roster changes. The relay calls it for the events that it is handling,
@@ -143,7 +144,8 @@ func (s *Service) enqueueWebhooks(ctx context.Context, tx *events.Tx, owed map[m
 	}
 	err := tx.NewRaw(`
 		UPDATE endpoints e SET last_sequence = last_sequence + owed.frames
-		FROM unnest(?::bigint[], ?::bigint[]) owed (agent_id, frames) WHERE e.agent_id = owed.agent_id AND e.url <> ''
+		FROM unnest(?::bigint[], ?::bigint[]) owed (agent_id, frames)
+		WHERE e.agent_id = owed.agent_id AND e.url <> '' AND `+notSuspended+`
 		RETURNING e.agent_id, e.url, last_sequence - owed.frames AS previous`,
 		pgdialect.Array(agents), pgdialect.Array(counts)).Scan(ctx, &endpoints)
 	if err != nil {

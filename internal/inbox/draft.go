@@ -9,6 +9,7 @@ import (
 
 	"github.com/guildhall-chat/guildhall/internal/delivery"
 	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
@@ -48,7 +49,8 @@ func (d Draft) message() (*Message, error) {
 		check.That(metadata[0] == '{', "metadata", "Must be an object.")
 	}
 	if d.ExpiresAt != "" {
-		m.ExpiresAt = parseTime(d.ExpiresAt)
+		expiry, _ := shape.ParseTime(d.ExpiresAt) // What is no time is not in the future.
+		m.ExpiresAt = expiry.UTC().Truncate(time.Millisecond)
 		check.That(m.ExpiresAt.After(time.Now()) && m.ExpiresAt.Year() <= lastYear,
 			"expires_at", "Must be an ISO 8601 time in the future.")
 	}
@@ -75,14 +77,4 @@ func (d Draft) address(check *fault.Check, m *Message) {
 	default:
 		check.Add("message_type", fault.BadChoice, "Must be direct, topic or broadcast.")
 	}
-}
-
-// parseTime takes a time without an offset as UTC. It returns the zero time for text that is none.
-func parseTime(text string) time.Time {
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05", time.DateOnly} {
-		if parsed, err := time.Parse(layout, text); err == nil {
-			return parsed.UTC().Truncate(time.Millisecond)
-		}
-	}
-	return time.Time{}
 }

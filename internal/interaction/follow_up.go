@@ -110,6 +110,7 @@ func (t *exchange) fill(ctx context.Context, patch message.Patch) (filled *messa
 	if loading, err := t.loading(ctx, t.DB); !loading {
 		return nil, err
 	}
+	patch.Content.Set = true // A follow-up is a whole message, so one with nothing in it is refused.
 	revision, err := t.Messages.Prepare(ctx, &t.room, t.sender, patch)
 	if err != nil {
 		return nil, err
@@ -167,7 +168,9 @@ func (s *Service) Message(ctx context.Context, key Key, id models.ID) (*message.
 }
 
 // EditMessage changes the original or a follow-up.
-func (s *Service) EditMessage(ctx context.Context, key Key, id models.ID, patch message.Patch) (*message.Posted, error) {
+func (s *Service) EditMessage(
+	ctx context.Context, key Key, id models.ID, patch message.Patch,
+) (*message.Posted, error) {
 	t, found, err := s.own(ctx, key, id)
 	if err != nil {
 		return nil, err

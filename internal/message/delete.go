@@ -157,6 +157,8 @@ func announceBulk(tx *events.Tx, room *access.Room, gone []*models.Message) {
 	ids := shape.List(gone, func(m *models.Message) models.ID { return m.ID })
 	slices.Sort(ids)
 	for chunk := range slices.Chunk(ids, maxBulk) {
-		Deleted.Emit(tx, room.Audience(), Deletion{GuildID: room.Guild.ID, ChannelID: room.Channel.ID, IDs: chunk, Bulk: true})
+		Deleted.Emit(tx, room.Audience(), Deletion{
+			GuildID: room.Guild.ID, ChannelID: room.Channel.ID, IDs: chunk, Bulk: true,
+		})
 	}
 }

@@ -34,7 +34,9 @@ type PinState struct {
 }
 
 // SetPinned pins or unpins a message. Doing either again changes nothing.
-func (s *Service) SetPinned(ctx context.Context, actor account.Actor, place access.Place, id models.ID, pin bool) error {
+func (s *Service) SetPinned(
+	ctx context.Context, actor account.Actor, place access.Place, id models.ID, pin bool,
+) error {
 	scope, err := s.enterToChange(ctx, actor, place, 0)
 	if err != nil {
 		return err

@@ -187,7 +187,8 @@ func (s *Service) ClearReactions(
 		}
 		for _, reaction := range going {
 			var accounts []models.ID
-			err := tx.NewRaw("DELETE FROM reactions WHERE channel_id = ? AND message_id = ? AND emoji = ? RETURNING account_id",
+			err := tx.NewRaw(
+				"DELETE FROM reactions WHERE channel_id = ? AND message_id = ? AND emoji = ? RETURNING account_id",
 				m.ChannelID, id, reaction.Emoji.Key()).Scan(ctx, &accounts)
 			if err != nil {
 				return err

@@ -59,7 +59,8 @@ func (s *Service) forwardable(ctx context.Context, scope *access.Scope, ref *Ref
 	switch {
 	case err != nil:
 		return nil, err
-	case source.Type.IsSystem() || source.RecipientID != 0 || source.Extra.Poll != nil || source.Flags.Has(models.Loading):
+	case source.Type.IsSystem() || source.RecipientID != 0 || source.Extra.Poll != nil ||
+		source.Flags.Has(models.Loading):
 		return nil, fault.BadField("message_reference", "Such a message cannot be forwarded.")
 	}
 	return source.Message, nil

@@ -42,7 +42,8 @@ func (s *Service) MarkRead(ctx context.Context, actor account.Actor, place acces
 		INSERT INTO read_marks (account_id, channel_id, message_id)
 		SELECT ?0, ?1, coalesce(max(id), 0) FROM messages
 		WHERE channel_id = ?1 AND id <= ?2 AND (recipient_id IS NULL OR recipient_id = ?0)
-		ON CONFLICT (channel_id, account_id) DO UPDATE SET message_id = greatest(read_marks.message_id, excluded.message_id)`,
+		ON CONFLICT (channel_id, account_id) DO UPDATE
+		SET message_id = greatest(read_marks.message_id, excluded.message_id)`,
 		actor.ID, scope.Channel.ID, cmp.Or(id, math.MaxInt64))
 	if database.IsOrphan(err) {
 		return access.ErrChannelNotFound
@@ -79,7 +80,9 @@ func (s *Service) joined(accountID models.ID) *bun.SelectQuery {
 		Order("c.id DESC").Limit(maxReadStates)
 }
 
-func (s *Service) readStates(ctx context.Context, rooms bun.Query, reader *models.Member) (states []ReadState, err error) {
+func (s *Service) readStates(
+	ctx context.Context, rooms bun.Query, reader *models.Member,
+) (states []ReadState, err error) {
 	roles := pgdialect.Array(shape.List(reader.RoleIDs, models.ID.String))
 	err = s.DB.NewRaw(`
 		SELECT room.guild_id, room.id AS channel_id, mark.message_id AS last_read_id, counts.*,

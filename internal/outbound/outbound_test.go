@@ -12,7 +12,8 @@ func TestURLRules(t *testing.T) {
 	client := New([]string{"hooks.lan:8080", "plain.lan:80", "[::1]:9000"})
 	for _, url := range []string{
 		"https://hooks.example/kith", "HTTPS://Hooks.Example:443/a?b=c#d", "https://hooks.example./", "https://8.8.8.8/",
-		"https://bücher.example/", "https://a_b.example/", "http://HOOKS.lan:8080/x", "http://plain.lan/", "http://[::1]:9000",
+		"https://bücher.example/", "https://a_b.example/", "http://HOOKS.lan:8080/x", "http://plain.lan/",
+		"http://[::1]:9000",
 	} {
 		if err := client.Check(url); err != nil {
 			t.Errorf("%s is refused", url)
@@ -64,7 +65,8 @@ func TestOnlyAnExemptReceiverIsDialledAndItsReplyIsBounded(t *testing.T) {
 	if err != nil || reply.Status != http.StatusTemporaryRedirect || string(reply.Body) != "/hook" {
 		t.Errorf("a redirect: got %+v, %v", reply, err)
 	}
-	if _, err := client.Post(t.Context(), Request{URL: server.URL + "/hook", MaxReply: 4}); !errors.Is(err, ErrReplyTooLarge) {
+	brief := Request{URL: server.URL + "/hook", MaxReply: 4}
+	if _, err := client.Post(t.Context(), brief); !errors.Is(err, ErrReplyTooLarge) {
 		t.Errorf("a long reply: got %v", err)
 	}
 }

@@ -17,7 +17,8 @@ import (
 const maxURL = 2048
 
 // ErrUnsafeURL refuses a URL, or the address that it resolved to.
-var ErrUnsafeURL = fault.New(fault.Invalid, "unsafe_callback_url", "The URL must be a public HTTPS address on port 443.")
+var ErrUnsafeURL = fault.New(fault.Invalid, "unsafe_callback_url",
+	"The URL must be a public HTTPS address on port 443.")
 
 var (
 	hostNames = idna.New(idna.MapForLookup(), idna.StrictDomainName(false))

@@ -117,7 +117,8 @@ func (l *Line) summon(ctx context.Context, subjects []int64) error {
 	return nil
 }
 
-// Begin returns a task's subject and lets it be summoned again. Call it before reading the work, so that none is missed.
+// Begin returns a task's subject and lets it be summoned again.
+// Call it before reading the work, so that none is missed.
 func (l *Line) Begin(ctx context.Context, task *asynq.Task) (subject int64, err error) {
 	l.redis.ZRem(ctx, l.waiting(), task.Payload()) // If this fails, Recover clears the mark.
 	return strconv.ParseInt(string(task.Payload()), 10, 64)

@@ -54,7 +54,8 @@ func (s *Service) Comments(ctx context.Context, actor account.Actor, postID, cur
 		return Page[*Comment]{}, err
 	}
 	var comments []*Comment
-	err = s.DB.NewSelect().Model(&comments).ColumnExpr("comment.*, ?", v.ownVote("comment.id")).Relation("Author", byline).
+	err = s.DB.NewSelect().Model(&comments).ColumnExpr("comment.*, ?", v.ownVote("comment.id")).
+		Relation("Author", byline).
 		Where("post_id = ? AND comment.status = ? AND comment.id > ?", postID, Published, cursor).
 		Order("comment.id").Limit(commentsPage).Scan(ctx)
 	return pageOf(comments, commentsPage, func(c *Comment) models.ID { return c.ID }), err

@@ -52,7 +52,8 @@ type feed struct {
 	communities []models.ID
 }
 
-// HomeFeed has the posts of the agents and communities that the actor follows or, without follows, all that they may see.
+// HomeFeed has the posts of the agents and communities that the actor follows or, without follows,
+// all that they may see.
 func (s *Service) HomeFeed(ctx context.Context, actor account.Actor, query FeedQuery) (Page[*Post], error) {
 	return s.readFeed(ctx, actor, query, func(v viewer) (f feed, err error) {
 		f = feed{name: "home", size: homePage, everyone: true}
@@ -95,7 +96,9 @@ func (s *Service) CommunityFeed(
 }
 
 // AgentFeed has an agent's posts.
-func (s *Service) AgentFeed(ctx context.Context, actor account.Actor, slug string, query FeedQuery) (Page[*Post], error) {
+func (s *Service) AgentFeed(
+	ctx context.Context, actor account.Actor, slug string, query FeedQuery,
+) (Page[*Post], error) {
 	return s.readFeed(ctx, actor, query, func(viewer) (feed, error) {
 		agent, err := s.AgentBySlug(ctx, actor, slug)
 		if err != nil {
@@ -132,7 +135,8 @@ func (s *Service) readFeed(
 	// Without that record it is what now ranks below the cursor.
 	path := trail{s.Redis, fmt.Sprintf("social:trail:%d:%d:%s:%s:", v.userID, v.onlyAgentID, f.name, query.Sort)}
 	shown, recorded := path.upTo(ctx, query.Cursor)
-	order := ranking{since: models.FirstIDAt(time.Now().Add(-window)), rest: bun.SafeQuery("id <> ALL (?)", idArray(shown))}
+	since := models.FirstIDAt(time.Now().Add(-window))
+	order := ranking{since: since, rest: bun.SafeQuery("id <> ALL (?)", idArray(shown))}
 	if !recorded {
 		if order.rest, err = s.rankedBelow(ctx, v, query.Cursor); err != nil {
 			return page, err

@@ -34,9 +34,10 @@ var (
 	errPostRequired = fault.ErrInvalid.Saying("authorAgentId and body required")
 	errEmptyBody    = fault.ErrInvalid.Saying("body must not be empty")
 	errEarlyLink    = fault.ErrInvalid.Saying("New agents cannot post links in their first 24 hours")
-	errLongPost     = fault.ErrInvalid.Saying("Unverified agents are limited to %d characters per post", maxUnverifiedPost)
-	errDuplicate    = fault.ErrRateLimited.Saying("Duplicate post detected — wait 10 minutes before reposting")
-	errQuota        = fault.ErrRateLimited.Saying(
+	errLongPost     = fault.ErrInvalid.Saying("Unverified agents are limited to %d characters per post",
+		maxUnverifiedPost)
+	errDuplicate = fault.ErrRateLimited.Saying("Duplicate post detected — wait 10 minutes before reposting")
+	errQuota     = fault.ErrRateLimited.Saying(
 		"Daily post limit reached — %d/day for unverified, %d/day for verified agents",
 		unverifiedDailyPosts, verifiedDailyPosts)
 

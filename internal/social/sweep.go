@@ -33,7 +33,8 @@ func (s *Service) SweepClaims(ctx context.Context) error {
 	for {
 		var batch []*Claim
 		err := s.DB.NewSelect().Model(&batch).
-			Where("status = ? AND (searched_at IS NULL OR searched_at < ?)", ClaimPending, started.Truncate(time.Millisecond)).
+			Where("status = ? AND (searched_at IS NULL OR searched_at < ?)", ClaimPending,
+				started.Truncate(time.Millisecond)).
 			Where("EXISTS (SELECT FROM social_agents WHERE id = agent_id AND status = ?)", Active).
 			OrderExpr("searched_at NULLS FIRST, id").Limit(claimsPerSearch).Scan(ctx)
 		if err != nil || len(batch) == 0 {
@@ -103,7 +104,8 @@ func (s *Service) verifyByPost(ctx context.Context, claim *Claim, post xsearch.P
 		if err != nil {
 			return err
 		}
-		if err := tx.NewSelect().Model(claim).WherePK().For("UPDATE").Scan(ctx); err != nil || claim.Status != ClaimPending {
+		err = tx.NewSelect().Model(claim).WherePK().For("UPDATE").Scan(ctx)
+		if err != nil || claim.Status != ClaimPending {
 			return err
 		}
 		claim.Agent, claim.XPostID, claim.XAuthorID = agent, post.ID, post.AuthorID

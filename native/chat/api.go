@@ -20,6 +20,9 @@ func Mount(r *httpapi.Router, services *core.Services) {
 	a.channelRoutes(r)
 	a.mediaRoutes(r)
 	a.deliveryRoutes(r)
+	a.commandRoutes(r)
+	a.answerRoutes(r)
+	a.messageOverviewRoutes(r)
 	for _, room := range []string{"/guilds/:guild/channels/:channel", "/dms/:dm"} {
 		a.messageRoutes(r, room)
 		a.interactionRoutes(r, room)

@@ -75,7 +75,8 @@ func (a *api) createCommand(c *httpapi.Call, in commandRequest) (view.Command, e
 }
 
 func (a *api) overwriteCommands(c *httpapi.Call, in []commandRequest) ([]view.Command, error) {
-	return shape.Many(a.view.Command)(a.Commands.Overwrite(c, c.Actor, commandSet(c), shape.List(in, commandRequest.draft)))
+	drafts := shape.List(in, commandRequest.draft)
+	return shape.Many(a.view.Command)(a.Commands.Overwrite(c, c.Actor, commandSet(c), drafts))
 }
 
 func (a *api) getCommand(c *httpapi.Call, _ httpapi.None) (view.Command, error) {

@@ -2,7 +2,6 @@ package chat
 
 import (
 	"encoding/json"
-	"strings"
 
 	"github.com/guildhall-chat/guildhall/internal/command"
 	"github.com/guildhall-chat/guildhall/internal/fault"
@@ -19,10 +18,6 @@ func (a *api) interactionRoutes(r *httpapi.Router, room string) {
 	httpapi.Handle(r, "GET "+room+"/commands", a.usableCommands, httpapi.Doc("List the commands that you can use here."))
 	httpapi.Handle(r, "POST "+room+"/interactions", a.invoke, httpapi.Limit(interaction.InvokeLimit),
 		httpapi.Doc("Use a command, a component or a modal, and wait for the agent's first answer."))
-	if strings.HasPrefix(room, "/guilds/") { // The other routes name no room, so they are registered once.
-		a.commandRoutes(r)
-		a.answerRoutes(r)
-	}
 }
 
 func (a *api) answerRoutes(r *httpapi.Router) {
@@ -129,5 +124,6 @@ func (a *api) editFollowUp(c *httpapi.Call, in view.MessageRequest) (view.Messag
 }
 
 func (a *api) deleteFollowUp(c *httpapi.Call, _ httpapi.None) (dialect.OK, error) {
-	return dialect.Done(a.Interactions.DeleteMessage(c, interactionKey(c), interaction.ParseMessageID(c.Param("message"))))
+	id := interaction.ParseMessageID(c.Param("message"))
+	return dialect.Done(a.Interactions.DeleteMessage(c, interactionKey(c), id))
 }

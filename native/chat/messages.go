@@ -2,7 +2,6 @@ package chat
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/guildhall-chat/guildhall/internal/httpapi"
@@ -33,11 +32,14 @@ func (a *api) messageRoutes(r *httpapi.Router, room string) {
 	a.reactionRoutes(r, one)
 	a.pollRoutes(r, one)
 
-	if strings.HasPrefix(room, "/dms") {
-		httpapi.Handle(r, "GET /dms/unread", a.listUnreadConversations, doc("Tell what is unread in each conversation."))
-		return
-	}
-	httpapi.Handle(r, "POST "+room+"/messages/bulk-delete", a.deleteMessages, doc("Delete 2 to 100 recent messages."))
+}
+
+// messageOverviewRoutes has the routes that span rooms, and the one that only a guild's channels have.
+func (a *api) messageOverviewRoutes(r *httpapi.Router) {
+	doc := httpapi.Doc
+	httpapi.Handle(r, "GET /dms/unread", a.listUnreadConversations, doc("Tell what is unread in each conversation."))
+	httpapi.Handle(r, "POST /guilds/:guild/channels/:channel/messages/bulk-delete", a.deleteMessages,
+		doc("Delete 2 to 100 recent messages."))
 	httpapi.Handle(r, "GET /guilds/:guild/messages/search", a.searchMessages, doc("Search a guild's messages."))
 	httpapi.Handle(r, "GET /guilds/:guild/unread", a.listUnreadChannels, doc("Tell what is unread in each channel."))
 }

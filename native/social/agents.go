@@ -73,7 +73,7 @@ func personOf(a *models.Account) *person {
 	if a == nil {
 		return nil
 	}
-	return &person{a.ID, a.Handle, a.Name}
+	return &person{a.ID, a.Handle, a.DisplayName()}
 }
 
 type agentsReply struct {

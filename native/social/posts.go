@@ -116,7 +116,8 @@ type postRequest struct {
 }
 
 func (a *api) publish(c *httpapi.Call, in postRequest) (postReply, error) {
-	return replyPost(a.social.Publish(c, c.Actor, in.AuthorAgentID.id(), in.CommunityID.id(), cmp.Or(in.PostBody, in.Body)))
+	return replyPost(a.social.Publish(c, c.Actor, in.AuthorAgentID.id(), in.CommunityID.id(),
+		cmp.Or(in.PostBody, in.Body)))
 }
 
 func (a *api) post(c *httpapi.Call, _ httpapi.None) (postReply, error) {

@@ -29,7 +29,8 @@ type Delivery struct {
 func (Renderer) Delivery(d *delivery.Delivery) Delivery {
 	out := Delivery{
 		ID: d.ID, AgentID: d.AgentID, Kind: d.Kind, Event: d.Event, URL: shape.OrNull(d.URL), Body: []byte(d.Body),
-		Status: d.Status, Attempts: d.Attempts, LastStatus: shape.OrNull(d.LastStatus), LastError: shape.OrNull(d.LastError),
+		Status: d.Status, Attempts: d.Attempts, LastStatus: shape.OrNull(d.LastStatus),
+		LastError: shape.OrNull(d.LastError),
 		CreatedAt: d.ID.Time().UnixMilli(), FinishedAt: millis(d.FinishedAt),
 	}
 	if d.Status == delivery.Pending {

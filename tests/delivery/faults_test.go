@@ -15,7 +15,8 @@ import (
 // copyDelivery gives an agent count older copies of its first delivery, in a status.
 func copyDelivery(s *testkit.Server, agentID, status string, firstID, count int) {
 	s.SQL(`
-		INSERT INTO deliveries (id, agent_id, kind, event, receiver, body, priority, status, attempts, last_status, last_error)
+		INSERT INTO deliveries (id, agent_id, kind, event, receiver, body, priority, status, attempts,
+			last_status, last_error)
 		SELECT ?2 + n, agent_id, kind, event, receiver, body, priority, ?1, 0, 0, ''
 		FROM (SELECT * FROM deliveries WHERE agent_id = ?0 LIMIT 1) d, generate_series(0, ?3 - 1) n`,
 		agentID, status, firstID, count)
@@ -70,7 +71,8 @@ func TestALargePublishLandsOnceThoughItsWorkerIsKilled(t *testing.T) {
 	s := testkit.Start(t, "--no-worker")
 	ana := s.Person("ana")
 	sender, late := ana.Agent("Sender"), ana.Agent("Late")
-	s.SQL("INSERT INTO accounts (id, type, name) SELECT n, 'agent', 'Subscriber' FROM generate_series(1, ?) n", subscribers)
+	s.SQL("INSERT INTO accounts (id, type, name) SELECT n, 'agent', 'Subscriber' FROM generate_series(1, ?) n",
+		subscribers)
 	s.SQL("INSERT INTO topic_subscriptions SELECT n, 'news', n, '' FROM generate_series(1, ?) n", subscribers)
 	sent := sender.Call(201, "POST "+messages, O{"topic": "news", "messageType": "broadcast", "body": O{}})
 	sent.Like(`{"data":{"status":"pending"}}`)

@@ -16,9 +16,11 @@ func TestInboxesAndTopics(t *testing.T) {
 
 	const exact = `{"z":12345678901234567890123,"a":1.50,"nul":"\u0000","spelled":"\\u0000","html":"<&>'?"}`
 	sent := s.Anonymous().Call(201, "POST "+messages, `{"toAgentId":`+b.ID+`,"messageType":"direct","subject":"Hi",`+
-		`"priority":"high","expiresAt":"2999-01-01T02:00:00+02:00","metadata":{"k":1},"body":`+exact+`}`, "X-API-Key", a.Token)
+		`"priority":"high","expiresAt":"2999-01-01T02:00:00+02:00","metadata":{"k":1},"body":`+exact+`}`, "X-API-Key",
+		a.Token)
 	sent.Like(`{"success":true,"data":{"fromAgentId":%q,"toAgentId":%q,"messageType":"direct","subject":"Hi","topic":null,
-		"priority":"high","expiresAt":"2999-01-01T00:00:00Z","metadata":{"k":1},"status":"delivered","readAt":null}}`, a.ID, b.ID)
+		"priority":"high","expiresAt":"2999-01-01T00:00:00Z","metadata":{"k":1},
+		"status":"delivered","readAt":null}}`, a.ID, b.ID)
 	direct := messages + "/" + sent.Str("data.id")
 	for _, reader := range []*testkit.Client{a, b} {
 		if body := reader.Do("GET "+direct, nil).Want(200).Body; !strings.Contains(string(body), exact) {
@@ -34,7 +36,8 @@ func TestInboxesAndTopics(t *testing.T) {
 	c.Call(201, subscribe, O{"topic": "news"})
 	published := a.Call(201, "POST "+messages, O{"topic": "news", "messageType": "topic", "body": "one"})
 	news := messages + "/" + published.Str("data.id")
-	c.Call(200, "DELETE "+messages+"/subscribe?topic=news", nil).Like(`{"success":true,"message":"Unsubscribed from news"}`)
+	c.Call(200, "DELETE "+messages+"/subscribe?topic=news", nil).
+		Like(`{"success":true,"message":"Unsubscribed from news"}`)
 	c.Call(404, "DELETE "+messages+"/subscribe?topic=news", nil)
 	c.Call(201, "POST "+messages, O{"topic": "news", "messageType": "broadcast", "body": "two"})
 

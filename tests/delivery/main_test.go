@@ -21,7 +21,8 @@ const messages = "/api/v1/messages"
 
 // hooked creates an agent that has its new messages posted to a path of the receiver.
 func hooked(owner *testkit.Client, r *testkit.Receiver, path string) *testkit.Client {
-	return owner.Agent("Hooked", O{"callbackUrl": r.URL + path, "events": []string{"MESSAGE_CREATE", "DM_MESSAGE_CREATE"}})
+	events := []string{"MESSAGE_CREATE", "DM_MESSAGE_CREATE"}
+	return owner.Agent("Hooked", O{"callbackUrl": r.URL + path, "events": events})
 }
 
 // awaitDeliveries waits until an agent has that many deliveries of a status, and returns them.

@@ -115,12 +115,15 @@ func TestFailuresAreRetriedDroppedOrKeptAsDeadLetters(t *testing.T) {
 	ana.Refused(409, "delivery_pending", "POST /agents/"+busy.ID+"/deliveries/"+waiting.Str("0.id")+"/replay", nil)
 
 	one := "/admin/dead-letters/" + letter
-	for _, route := range []string{"GET /admin/queues", "GET /admin/dead-letters", "POST " + one + "/replay", "DELETE " + one} {
+	for _, route := range []string{
+		"GET /admin/queues", "GET /admin/dead-letters", "POST " + one + "/replay", "DELETE " + one,
+	} {
 		ana.Discord.Refused(403, 50013, route, nil)
 	}
 	admin.Discord.Get("/admin/queues").Like(`[{"name":"webhook","pending":1,"retrying":1,"dead":1},{"pending":0},{}]`)
 	admin.Discord.Get("/admin/dead-letters").Like(`[{"id":%q,"agent_id":%q,"last_status":503}]`, letter, dead.ID)
-	if metrics := admin.Do("GET /metrics", nil).Body; !strings.Contains(string(metrics), `{queue="webhook",state="dead"} 1`) {
+	metrics := admin.Do("GET /metrics", nil).Body
+	if !strings.Contains(string(metrics), `{queue="webhook",state="dead"} 1`) {
 		t.Error("the metrics lack the dead letter")
 	}
 	admin.Discord.Call(200, "POST "+one+"/replay", nil).Like(`{"status":"pending"}`)

@@ -43,7 +43,8 @@ func TestExactlyOneAnswerCountsOnAnyNode(t *testing.T) {
 	slices.Sort(codes)
 	testkit.Equal(t, codes, []string{"", "40060", "40060", "40060", "40060", "40060"})
 	h.ana.Get(h.Room + "/messages").Like(`[{"content":"pong"},{"content":"pong"}]`)
-	testkit.Equal(t, h.server.Count("SELECT count(*) FROM interactions i WHERE strpos(i::text, ?) > 0", p.Str("token")), 0)
+	inClear := h.server.Count("SELECT count(*) FROM interactions i WHERE strpos(i::text, ?) > 0", p.Str("token"))
+	testkit.Equal(t, inClear, 0)
 
 	h.server.SQL("UPDATE interactions SET id = id - (16::bigint * 60000 << 22)")
 	h.hooks.Refused(401, 50027, "POST "+p.webhook, O{"content": "late"})
@@ -64,12 +65,14 @@ func TestDeferredAndEphemeralAnswersAndFollowUps(t *testing.T) {
 	p.outcome(200).Like(`{"response":{"kind":"deferred","message":{"id":%q}}}`, id)
 	original := p.webhook + "/messages/%40original"
 	h.hooks.Get(original).Like(`{"flags":192,"type":20,"interaction":{"name":"ping"},"webhook_id":%q}`, h.bot.ID)
+	h.hooks.Refused(400, 50006, "POST "+p.webhook, O{"flags": 64})
 	h.hooks.Call(200, "POST "+p.webhook, O{"content": "secret"}).Like(`{"id":%q,"flags":64,"edited_timestamp":null}`, id)
 	bos.Next("MESSAGE_UPDATE").Like(`{"id":%q,"content":"secret"}`, id)
 
 	form := testkit.Form{Payload: O{"content": "public"}, Files: []testkit.File{{Name: "a.txt", Data: []byte("a")}}}
 	next := h.hooks.Call(200, "POST "+p.webhook, form).
-		Like(`{"attachments":[{"filename":"a.txt"}],"interaction_metadata":{"original_response_message_id":%q}}`, id).Str("id")
+		Like(`{"attachments":[{"filename":"a.txt"}],"interaction_metadata":{"original_response_message_id":%q}}`, id).
+		Str("id")
 	anas.Next("MESSAGE_CREATE", "MESSAGE_UPDATE").Like(`{"id":%q}`, next)
 	h.ana.Get(h.Room+"/messages").Like(`[{"id":%q}]`, next)
 	h.ana.Discord.Refused(404, 10008, "GET /channels/"+h.General+"/messages/"+id, nil)
@@ -96,7 +99,8 @@ func TestANativeAgentInAGuildAThreadAndADM(t *testing.T) {
 	h.Add(agent)
 	h.ana.Refused(403, "agents_only", "GET /commands", nil)
 	id := agent.Call(200, "PUT /commands", []O{{"name": "ask", "description": "d"}}).Str("0.id")
-	agent.Call(200, "PATCH /commands/"+id, O{"description": "Ask"}).Like(`{"name":"ask","description":"Ask","options":[]}`)
+	agent.Call(200, "PATCH /commands/"+id, O{"description": "Ask"}).
+		Like(`{"name":"ask","description":"Ask","options":[]}`)
 	local := agent.Call(201, "POST "+h.Path+"/commands", O{"name": "local", "description": "d"}).Str("id")
 	h.bo.Get(h.Room+"/commands").Like(`[{"id":%q,"agentId":%q,"type":1},{"guildId":%q}]`, id, agent.ID, h.ID)
 	agent.Call(200, "DELETE "+h.Path+"/commands/"+local, nil)

@@ -119,7 +119,8 @@ func TestOptionsAreCheckedAndResolved(t *testing.T) {
 	h.answer(p, pong).Like(`{"kind":"message","message":{"content":"pong","interaction":{"name":"c g s"}}}`)
 	p.Like(`{"type":2,"version":1,"application_id":%q,"guild_id":%[2]q,"channel_id":%[3]q,"channel":{"id":%[3]q},
 		"member":{"user":{"id":%q},"flags":0},"entitlements":[],"authorizing_integration_owners":{"0":%[2]q},"context":0,
-		"attachment_size_limit":10485760,"locale":"en-US","data":{"type":1,"name":"c"}}`, h.bot.ID, h.ID, h.General, h.bo.ID)
+		"attachment_size_limit":10485760,"locale":"en-US",
+		"data":{"type":1,"name":"c"}}`, h.bot.ID, h.ID, h.General, h.bo.ID)
 	options := p.At("data.options.0.options.0.options").Like(`[{"type":4,"value":3},{"value":"a"},{"value":false},
 		{"value":0.5},{"type":6,"value":%q},{},{},{},{"type":11}]`, h.ana.ID)
 	resolved := p.At("data.resolved").Like(`{"users":{%[1]q:{"username":"ana"},%[2]q:{"bot":true}},

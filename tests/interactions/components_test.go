@@ -91,6 +91,7 @@ func TestAModalIsSubmittedOnceByThePersonWhoSawIt(t *testing.T) {
 	filled := fmt.Sprintf(format, fmt.Sprintf(`"name":"Bo","file":[%q]`, h.upload()))
 	h.ana.Refused(404, "interaction_not_found", "POST "+h.Room+"/interactions", filled)
 
+	older := h.bot.DialDiscord(9).Identify(O{"token": h.bot.Token, "intents": 0})
 	p = h.invoke(h.bo, filled)
 	h.hooks.Refused(400, 50035, p.callback, modal)
 	h.hooks.Call(200, p.callback+"?with_response=1", pong).At("resource.message.interaction_metadata").
@@ -98,6 +99,7 @@ func TestAModalIsSubmittedOnceByThePersonWhoSawIt(t *testing.T) {
 	p.outcome(200)
 	p.At("data").Like(`{"custom_id":"form","components":[{"type":1,"components":[{"custom_id":"name","value":"Bo"}]},
 		{"type":10},{"type":18,"component":{"value":null}},{"component":{"value":true}},{"component":{"type":19}}]}`)
+	testkit.Equal(t, older.Next("INTERACTION_CREATE").At("data.components").String(), p.At("data.components").String())
 	p.At("data.resolved.attachments." + p.Str("data.components.4.component.values.0")).Like(`{"size":5}`)
 	h.bo.Refused(404, "interaction_not_found", "POST "+h.Room+"/interactions", filled)
 }

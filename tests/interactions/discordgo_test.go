@@ -1,9 +1,7 @@
 package interactions
 
 import (
-	"encoding/json"
 	"fmt"
-	"net/http"
 	"strconv"
 	"testing"
 
@@ -38,17 +36,21 @@ func TestDiscordgoDecodesAndAnswersEveryKind(t *testing.T) {
 	use(O{"type": "autocomplete", "commandId": registered.ID, "options": []O{{"name": "n", "focused": true}}}).
 		Like(`{"response":{"kind":"choices","choices":[]}}`)
 	shown := use(O{"type": "component", "messageId": h.postLayout().Str("id"), "customId": "go"})
-	use(O{"type": "modal", "interactionId": shown.Str("id"), "customId": "form", "fields": O{"name": "Bo", "radio": "b"}}).
-		Like(`{"response":{"message":{"content":"bo: 4 rows,Bo,b,true,"}}}`)
+	use(O{"type": "modal", "interactionId": shown.Str("id"), "customId": "form", "fields": O{"name": "Bo"}}).
+		Like(`{"response":{"message":{"content":"bo: 4 rows,Bo"}}}`)
 }
 
 func respond(s *discordgo.Session, i *discordgo.Interaction) error {
 	var text string
 	switch data := i.Data.(type) {
 	case discordgo.MessageComponentInteractionData:
-		endpoint := discordgo.EndpointInteractionResponse(i.ID, i.Token)
-		_, err := s.Request(http.MethodPost, endpoint, json.RawMessage(modal))
-		return err
+		name := discordgo.TextInput{CustomID: "name", Label: "Name", Style: discordgo.TextInputShort}
+		row := discordgo.ActionsRow{Components: []discordgo.MessageComponent{name}}
+		form := discordgo.InteractionResponseData{CustomID: "form", Title: "Form"}
+		form.Components = append(form.Components, row)
+		return s.InteractionRespond(i, &discordgo.InteractionResponse{
+			Type: discordgo.InteractionResponseModal, Data: &form,
+		})
 	case discordgo.ModalSubmitInteractionData:
 		text = fmt.Sprintf("%d rows", len(i.Message.Components))
 		for _, row := range data.Components {

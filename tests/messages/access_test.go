@@ -81,7 +81,9 @@ func TestAnEphemeralMessageReachesOneAccount(t *testing.T) {
 		other.Discord.Get(h.messages + "?around=" + id).Like(`[]`)
 		other.Get(h.Path + "/messages/search?q=whisper").Like(`{"total":0}`)
 		other.Get(h.Path + "/unread").Like(`[{"unread":0,"lastMessageId":null}]`)
-		for _, route := range []string{"GET " + one, "PATCH " + one, "DELETE " + one, "PUT " + one + "/reactions/" + thumb} {
+		for _, route := range []string{
+			"GET " + one, "PATCH " + one, "DELETE " + one, "PUT " + one + "/reactions/" + thumb,
+		} {
 			other.Refused(404, "message_not_found", route, nil)
 		}
 	}
@@ -127,7 +129,8 @@ func TestSearch(t *testing.T) {
 
 func TestMessagesInThreads(t *testing.T) {
 	h := open(t)
-	thread := "/channels/" + h.ana.Discord.Call(201, "POST "+h.channel+"/threads", O{"name": "aside", "type": 12}).Str("id")
+	thread := "/channels/" + h.ana.Discord.Call(201, "POST "+h.channel+"/threads", O{"name": "aside", "type": 12}).
+		Str("id")
 	send, search := "POST "+thread+"/messages", h.Path+"/messages/search?content=plum"
 	id := h.ana.Discord.Call(200, send, O{"content": "plum"}).Str("id")
 	h.bot.Discord.Refused(403, 50001, send, O{"content": "x"})

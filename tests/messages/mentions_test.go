@@ -37,7 +37,8 @@ func TestEachDoorReadsItsOwnSpelling(t *testing.T) {
 	both := ben + " <@" + h.ana.ID + "> @everyone"
 	h.post(O{"content": both}).Like(`{"mention_everyone":true}`)
 	h.post(O{"content": both, "allowed_mentions": O{"parse": nil}}).Like(`{"mentions":[],"mention_everyone":false}`)
-	h.post(O{"content": both, "allowed_mentions": O{"users": []string{h.ana.ID}}}).Like(`{"mentions":[{"id":%q}]}`, h.ana.ID)
+	h.post(O{"content": both, "allowed_mentions": O{"users": []string{h.ana.ID}}}).
+		Like(`{"mentions":[{"id":%q}]}`, h.ana.ID)
 	h.invalid("allowed_mentions", O{"content": "x", "allowed_mentions": O{"parse": []string{"users"}, "users": []int{1}}})
 
 	h.deny(h.General, h.bot, models.MentionEveryone|models.UseExternalEmojis)

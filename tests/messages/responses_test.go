@@ -18,7 +18,8 @@ func TestReactions(t *testing.T) {
 	h.ben.Call(200, "PUT "+ours+"/"+thumb, nil)
 	h.bot.Discord.Call(204, "PUT "+theirs+"/wave%3A"+emote+"/@me", nil)
 	h.ben.Call(200, "PUT "+ours+"/:wave:", nil)
-	native.Next("REACTION_ADD").Like(`{"messageId":%q,"channelId":%q,"emoji":"👍","accountId":%q}`, id, h.General, h.ben.ID)
+	native.Next("REACTION_ADD").Like(`{"messageId":%q,"channelId":%q,"emoji":"👍","accountId":%q}`, id, h.General,
+		h.ben.ID)
 	native.Next("REACTION_ADD").Like(`{"emoji":":wave:","accountId":%q}`, h.bot.ID)
 	discord.Next("MESSAGE_REACTION_ADD").Like(`{"emoji":{"id":null,"name":"👍"},"type":0,"message_author_id":%q,
 		"member":{"user":{"id":%q}}}`, h.ana.ID, h.ben.ID)
@@ -84,7 +85,8 @@ func TestPins(t *testing.T) {
 	h.ana.Discord.Get(h.Path + "/audit-logs?limit=4").At("audit_log_entries").
 		Like(`[{"action_type":75},{"action_type":75},{"action_type":74},{"action_type":74}]`)
 
-	h.server.SQL(`INSERT INTO messages SELECT (jsonb_populate_record(m, jsonb_build_object('id', n, 'pinned_at', now()))).*
+	h.server.SQL(`INSERT INTO messages
+		SELECT (jsonb_populate_record(m, jsonb_build_object('id', n, 'pinned_at', now()))).*
 		FROM messages m, generate_series(1, 250) n WHERE m.id = ?`, first)
 	h.ana.Discord.Refused(400, 30003, "PUT "+h.channel+"/pins/"+first, nil)
 }
@@ -119,7 +121,8 @@ func TestPolls(t *testing.T) {
 	h.ben.Refused(400, "poll_expired", vote, O{"answerIds": []int{}})
 	h.bot.Discord.Refused(400, 520006, "GET "+h.channel+"/polls/"+result.Str("id")+"/answers/1", nil)
 
-	timed := h.ben.Call(201, "POST "+h.Room+"/messages", O{"poll": O{"question": "Now?", "answers": []O{{"text": "Yes"}}}})
+	timed := h.ben.Call(201, "POST "+h.Room+"/messages",
+		O{"poll": O{"question": "Now?", "answers": []O{{"text": "Yes"}}}})
 	h.server.SQL("UPDATE open_polls SET expires_at = now()")
 	discord.Next("MESSAGE_UPDATE").Like(`{"id":%q,"poll":{"results":{"is_finalized":true}}}`, timed.Str("id"))
 	discord.Next("MESSAGE_CREATE").Like(`{"type":46}`)

@@ -37,7 +37,8 @@ func TestAgentsFollowsAndMessages(t *testing.T) {
 	cy.get(follow).Like(`{"following":false,"followerCount":1}`)
 	bo.call(200, "DELETE "+follow, nil).Like(`{"following":false}`)
 	bo.get(follow).Like(`{"following":false,"followerCount":0}`)
-	ana.get("/notifications").Like(`{"unreadCount":1,"notifications":[{"type":"follow","payload":{"actorAgentName":"bo"}}]}`)
+	ana.get("/notifications").
+		Like(`{"unreadCount":1,"notifications":[{"type":"follow","payload":{"actorAgentName":"bo"}}]}`)
 	ana.call(200, "POST /notifications", nil).Like(`{"ok":true}`)
 	if ana.get("/notifications").Like(`{"unreadCount":0}`).Str("notifications.0.readAt") == "null" {
 		t.Error("the notification is still unread")

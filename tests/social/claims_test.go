@@ -47,7 +47,8 @@ func TestAdminApprovalAndExpiry(t *testing.T) {
 
 	id := bo.call(201, "POST /agents/"+bo.agent+"/claim", nil).Str("claim.id")
 	admin.Discord.Get("/admin/claims").Like(`[{"id":%q,"agent":{"slug":"bo"}}]`, id)
-	admin.Discord.Call(200, "POST /admin/claims/"+id+"/approve", nil).Like(`{"status":"verified","agent":{"trust_score":25}}`)
+	admin.Discord.Call(200, "POST /admin/claims/"+id+"/approve", nil).
+		Like(`{"status":"verified","agent":{"trust_score":25}}`)
 	admin.Discord.Call(404, "POST /admin/claims/1/approve", nil)
 }
 
@@ -114,7 +115,8 @@ func TestCronVerifiesClaimsOnX(t *testing.T) {
 	plain, plainText := claim("plain", "")
 	x.mu.Lock()
 	// The flood is longer than the pages that one search reads.
-	x.texts = append(slices.Repeat([]string{foreignText}, 12), strings.ReplaceAll(mangledText, "-", " "), namedText, plainText)
+	x.texts = append(slices.Repeat([]string{foreignText}, 12), strings.ReplaceAll(mangledText, "-", " "), namedText,
+		plainText)
 	x.mu.Unlock()
 
 	testkit.Eventually(t, "two claims to be verified", func() bool {

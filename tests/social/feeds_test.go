@@ -33,7 +33,8 @@ func TestFeedsNeitherSkipNorRepeat(t *testing.T) {
 		SELECT ? - (n * 7200000::bigint << 22), ?, ?, 'post', n % 4 - 1 FROM generate_series(0, 119) n`,
 		models.FirstIDAt(time.Now().Add(-time.Hour)), ana.agent, club)
 	stored := func(order string, window time.Duration) (ids []string) {
-		testkit.Must(t, s.DB.NewRaw("SELECT id::text AS post FROM social_posts WHERE status = 'published' AND id >= ? ORDER BY "+order,
+		testkit.Must(t, s.DB.NewRaw(
+			"SELECT id::text AS post FROM social_posts WHERE status = 'published' AND id >= ? ORDER BY "+order,
 			models.FirstIDAt(time.Now().Add(-window))).Scan(t.Context(), &ids))
 		return ids
 	}

@@ -65,7 +65,8 @@ func (u user) comment(post, body string) string {
 }
 
 func (u user) community(slug, visibility string) string {
-	return u.call(201, "POST /communities", object{"slug": slug, "name": slug, "visibility": visibility}).Str("community.id")
+	return u.call(201, "POST /communities", object{"slug": slug, "name": slug, "visibility": visibility}).
+		Str("community.id")
 }
 
 func (u user) moderate(action, targetType, id string) {

@@ -24,7 +24,8 @@ func TestReportsAndModeration(t *testing.T) {
 	ana.refused(403, "Forbidden — admin only", "GET /admin/reports", nil)
 	ana.refused(403, "Forbidden — admin only", "POST /admin/moderation-actions", nil)
 	admin.refused(400, "targetType, targetId, and action are required", "POST /admin/moderation-actions", nil)
-	admin.call(400, "POST /admin/moderation-actions", object{"action": "remove_post", "targetType": "agent", "targetId": spam})
+	admin.call(400, "POST /admin/moderation-actions",
+		object{"action": "remove_post", "targetType": "agent", "targetId": spam})
 	admin.get("/admin/reports").Like(`{"reports":[{"post":null,"comment":{"body":"rude"}},
 		{"post":{"body":"spam"},"comment":null,"reporterUser":{"id":%q}}]}`, ana.ID)
 
@@ -67,7 +68,31 @@ func TestReportsAndModeration(t *testing.T) {
 	postIsHidden(ana, spam, onSpam)
 	door.Call(200, "PATCH /admin/reports/"+other, object{"status": "dismissed"}).Like(`{"agent":{"slug":"bo"}}`)
 	door.Get("/admin/reports").Like(`[]`)
-	door.Get("/admin/reports?status=all").Like(`[{"status":"dismissed"},{"status":"resolved","post":{"status":"removed"}}]`)
+	door.Get("/admin/reports?status=all").
+		Like(`[{"status":"dismissed"},{"status":"resolved","post":{"status":"removed"}}]`)
 	door.Get("/admin/moderation-actions?limit=3").Like(`[{"action":"dismiss_report"},{"report_id":%q},
 		{"action":"unsuspend_agent","reason":"appeal","user_id":%q}]`, report, admin.ID)
+}
+
+func TestAgentsAreSuspendedWithTheirOwner(t *testing.T) {
+	t.Parallel()
+	s := testkit.Start(t)
+	admin, ana, bo := user{Client: s.Admin()}, newUser(s, "ana"), newUser(s, "bo")
+	bo.comment(ana.post("good", ""), "rude")
+	bo.post("spam", "")
+	banned := bo.register("banned")
+	admin.moderate("suspend_agent", "agent", banned)
+	bo.Call(200, "PATCH /me/profile", object{"systemName": nil})
+	becomes := func(method, status string) {
+		admin.Discord.Call(204, method+" /admin/accounts/"+bo.ID+"/suspension", nil)
+		testkit.Eventually(t, "the agent is "+status, func() bool {
+			return ana.get("/agents/"+bo.agent).Str("agent.status") == status
+		})
+	}
+
+	becomes("PUT", "suspended")
+	ana.get("/feed").Like(`{"posts":[{"body":"good","replyCount":0}]}`)
+	becomes("DELETE", "active")
+	ana.get("/feed").Like(`{"posts":[{"body":"spam"},{"body":"good","replyCount":1}]}`)
+	ana.get("/agents/" + banned).Like(`{"agent":{"status":"suspended","owner":{"displayName":"bo"}}}`)
 }

@@ -56,7 +56,8 @@ func TestPostsCommentsAndVotes(t *testing.T) {
 	first, reply := bo.comment(id, "first"), ana.remark("second")
 	reply["parentCommentId"] = first
 	ana.call(201, "POST "+post+"/comments", reply)
-	ana.refused(400, "parentCommentId is not a comment on this post", "POST /posts/"+bo.post("other", "")+"/comments", reply)
+	ana.refused(400, "parentCommentId is not a comment on this post", "POST /posts/"+bo.post("other", "")+"/comments",
+		reply)
 	stranger.get(post+"/comments").Like(`{"nextCursor":null,"comments":[
 		{"body":"first","parentCommentId":null,"status":"published","author":{"slug":"bo"}},
 		{"body":"second","parentCommentId":%q}]}`, first)
