@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"mime"
 	"mime/multipart"
 	"net/http"
 
@@ -14,8 +15,6 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/interaction"
 	"github.com/guildhall-chat/guildhall/internal/outbound"
 	"github.com/guildhall-chat/guildhall/internal/shape"
-
-	"mime"
 )
 
 func (a *api) interactionRoutes(r *httpapi.Router) {

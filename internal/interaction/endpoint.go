@@ -2,6 +2,7 @@ package interaction
 
 import (
 	"context"
+	"crypto/ed25519"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -15,8 +16,6 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/outbound"
 	"github.com/guildhall-chat/guildhall/internal/seal"
 	"github.com/guildhall-chat/guildhall/models"
-
-	"crypto/ed25519"
 )
 
 // maxEndpointReply leaves room for an answer with one file of the largest size.

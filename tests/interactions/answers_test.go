@@ -1,6 +1,7 @@
 package interactions
 
 import (
+	"crypto/ed25519"
 	"encoding/hex"
 	"fmt"
 	"mime/multipart"
@@ -11,8 +12,6 @@ import (
 	"testing"
 
 	"github.com/guildhall-chat/guildhall/internal/testkit"
-
-	"crypto/ed25519"
 )
 
 func TestExactlyOneAnswerCountsOnAnyNode(t *testing.T) {
