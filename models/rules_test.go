@@ -1,11 +1,10 @@
 package models
 
 import (
+	"flag"
 	"testing"
 
 	"pgregory.net/rapid"
-
-	"flag"
 )
 
 func TestPermissionsFollowDiscordsOrder(t *testing.T) {

@@ -30,7 +30,7 @@ const (
 	replyTimeout  = 15 * time.Minute
 	maxHeaders    = 64 << 10
 	// gcPercent is above Go's 100, at which the small heap of a busy server is collected dozens of times a second.
-	gcPercent = 300
+	gcPercent = 200
 )
 
 func newServeCommand() *cobra.Command {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"crypto/subtle"
 	"errors"
 	"net/http"
 	"os"
@@ -24,8 +25,6 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
 	"github.com/guildhall-chat/guildhall/native/dialect"
-
-	"crypto/subtle"
 )
 
 func newTryCommand() *cobra.Command {

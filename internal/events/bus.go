@@ -30,13 +30,14 @@ type Bus struct {
 
 	transactions chan struct{}
 	wake         chan struct{}
+	lane         lane
 	consumers    []Consumer
 	listeners    []Listener
 	// feeding makes the relay and the feed take turns at the listeners.
 	feeding sync.Mutex
 	// fed is the position up to which this node's caches and listeners have had events.
 	fed atomic.Int64
-	// relayed is where the batch that this node relayed last starts.
+	// relayed is the id of the first event in the batch that this node relayed last.
 	relayed atomic.Int64
 	// behind ends the feed's rest when someone is waiting for it.
 	behind chan struct{}
@@ -51,6 +52,7 @@ func Open(
 		db: db, stream: stream{client}, clock: clock, nextID: nextID, log: log,
 		transactions: make(chan struct{}, max(db.Stats().MaxOpenConnections-spareConnections, 1)),
 		wake:         make(chan struct{}, 1),
+		lane:         lane{offers: make(chan *offer, maxUnsettled)},
 		behind:       make(chan struct{}, 1),
 	}
 	var position int64

@@ -10,6 +10,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
@@ -35,11 +36,16 @@ type Kind[T any] struct{ Name string }
 func Define[T any](name string) Kind[T] { return Kind[T]{Name: name} }
 
 // Emit announces data to an audience if, and when, tx commits.
-func (k Kind[T]) Emit(tx *Tx, to Audience, data T) { k.Add(&tx.pending, to, data) }
+func (k Kind[T]) Emit(tx *Tx, to Audience, data T) {
+	tx.pending.add(&Event{Name: k.Name, Audience: to}, data)
+}
 
-// Add appends an event to pending.
+// Add appends an event for a Bulk. This node's listeners may be given data itself rather than a decoded copy, so
+// nothing that it points to may change afterwards.
 func (k Kind[T]) Add(pending *Pending, to Audience, data T) {
-	pending.add(&Event{Name: k.Name, Audience: to}, data)
+	e := &Event{Name: k.Name, Audience: to, decoded: &data}
+	pending.add(e, &data)
+	pending.events = append(pending.events, e)
 }
 
 // Of returns the payload, and false if e is of another kind. The payload is shared: do not change it.
@@ -75,6 +81,7 @@ type Pending struct {
 	nextID func() models.ID
 	first  models.ID
 	lines  []byte
+	events []*Event
 	err    error
 }
 
@@ -104,6 +111,11 @@ func (p *Pending) add(e *Event, data any) {
 type Batch struct {
 	Start, End int64
 	Events     []*Event
+}
+
+// copyEvents is for consumers, which run beside the listeners that keep the batch.
+func (b *Batch) copyEvents() []*Event {
+	return shape.List(b.Events, func(e *Event) *Event { return new(*e) })
 }
 
 func parseBatch(start int64, lines []byte) (*Batch, error) {

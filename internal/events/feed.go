@@ -11,7 +11,7 @@ const (
 	feedPoll   = 500 * time.Millisecond
 	settleWait = time.Second
 	// feedRest is the most that another node's first event can be late after a burst of this node's own.
-	feedRest  = 5 * time.Millisecond
+	feedRest  = 10 * time.Millisecond
 	feedRetry = 200 * time.Millisecond
 )
 
@@ -81,7 +81,8 @@ func (b *Bus) feed(ctx context.Context) {
 		}
 		foreign := false
 		for _, batch := range batches {
-			foreign = b.deliver(batch) && batch.Start != b.relayed.Load() || foreign
+			own := int64(batch.Events[0].ID) == b.relayed.Load()
+			foreign = b.deliver(batch, own) && !own || foreign
 		}
 		if len(batches) > 0 && !foreign {
 			// While this node is the only writer, its relay delivers everything, and reading it back is wasted work.
@@ -94,7 +95,7 @@ func (b *Bus) feed(ctx context.Context) {
 }
 
 // deliver gives a batch to the caches and the listeners, unless they have had it.
-func (b *Bus) deliver(batch *Batch) (fresh bool) {
+func (b *Bus) deliver(batch *Batch, own bool) (fresh bool) {
 	b.feeding.Lock()
 	defer b.feeding.Unlock()
 	if batch.Start < b.fed.Load() {
@@ -102,6 +103,9 @@ func (b *Bus) deliver(batch *Batch) (fresh bool) {
 	} else if batch.Start > b.fed.Load() {
 		b.log.Warn("events were lost from Redis before this node read them; its sockets must start afresh")
 		b.clock.Reset()
+	}
+	if !own {
+		b.lane.interrupt(true)
 	}
 	for _, e := range batch.Events {
 		for _, subject := range e.Stale {

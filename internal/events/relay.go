@@ -2,16 +2,14 @@ package events
 
 import (
 	"context"
+	"database/sql/driver"
 	"errors"
 	"time"
 
 	"github.com/uptrace/bun"
 
 	"github.com/guildhall-chat/guildhall/internal/fault"
-	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
-
-	"database/sql/driver"
 )
 
 const (
@@ -35,46 +33,91 @@ func (b *Bus) Consume(consumer Consumer) { b.consumers = append(b.consumers, con
 // Postgres and relays whatever is waiting.
 type relayer struct {
 	*Bus
+	owed       unsettled
+	settleDue  *time.Timer
 	unvacuumed int
 }
 
 func (b *Bus) relay(ctx context.Context) {
-	r := relayer{Bus: b}
+	r := relayer{Bus: b, settleDue: time.NewTimer(relayBackstop)}
 	backstop := time.NewTicker(relayBackstop)
 	defer backstop.Stop()
 	outage := outageLog{log: b.log, what: "relaying events"}
-	for {
-		wake := b.wake
-		if outage.observe(r.drain(ctx)) {
-			wake = nil // Retry at the backstop's pace, however fast writes arrive.
+	for failing := outage.observe(r.drain(ctx)); ; {
+		wake, offers := b.wake, b.lane.offers
+		if failing {
+			wake, offers = nil, nil // Retry at the backstop's pace, however fast writes arrive.
 		}
+		var err error
 		select {
 		case <-ctx.Done():
 			outage.observe(r.drain(ctx))
 			return
+		case o := <-offers:
+			err = r.accept(ctx, o)
+		case <-r.settleDue.C:
+			if failing {
+				continue
+			}
+			err = r.catchUp(ctx, false)
 		case <-wake:
+			err = r.drain(ctx)
 		case <-backstop.C:
+			err = r.drain(ctx)
 		}
+		failing = outage.observe(err)
 	}
 }
 
-func (r *relayer) drain(ctx context.Context) error {
-	for {
-		more, err := r.inTransaction(ctx, r.publish)
-		if errors.Is(err, errPositionTaken) {
+func (r *relayer) accept(ctx context.Context, o *offer) error {
+	defer close(o.handled)
+	if !r.express(ctx, o) {
+		r.lane.interrupt(false)
+		return r.drain(ctx)
+	} else if len(r.owed.ids) >= maxUnsettled {
+		return r.catchUp(ctx, false)
+	}
+	return nil
+}
+
+// drain empties the outbox.
+func (r *relayer) drain(ctx context.Context) error { return r.catchUp(ctx, true) }
+
+// catchUp settles the express rows and then, if asked or if that went wrong, relays whatever is waiting.
+func (r *relayer) catchUp(ctx context.Context, more bool) error {
+	if len(r.owed.ids) > 0 {
+		disputed, err := r.inTransaction(ctx, r.settle)
+		if disputed || err != nil {
+			r.lane.interrupt(false)
+			more = true
+		}
+	}
+	for more {
+		var err error
+		if more, err = r.inTransaction(ctx, r.publish); errors.Is(err, errPositionTaken) {
 			more, err = r.inTransaction(ctx, r.adopt)
 		}
 		if err != nil {
 			return err
 		}
-		if r.unvacuumed >= vacuumEvery {
-			r.unvacuumed = 0
-			_, _ = r.db.ExecContext(ctx, "VACUUM (SKIP_LOCKED) outbox, event_stream") // Only speed depends on it.
-		}
-		if !more || ctx.Err() != nil {
-			return nil
-		}
+		r.vacuum(ctx)
+		more = more && ctx.Err() == nil
 	}
+	r.vacuum(ctx)
+	return nil
+}
+
+func (r *relayer) vacuum(ctx context.Context) {
+	if r.unvacuumed >= vacuumEvery {
+		r.unvacuumed = 0
+		_, _ = r.db.ExecContext(ctx, "VACUUM (SKIP_LOCKED) outbox, event_stream") // Only speed depends on it.
+	}
+}
+
+// append puts a batch on the stream, and lets the feed know it for this node's own.
+func (r *relayer) append(ctx context.Context, batch *Batch, lines []byte) error {
+	r.relayed.Store(int64(batch.Events[0].ID))
+	return r.stream.append(ctx, batch.Start, lines)
 }
 
 // inTransaction runs a step that begins the transaction in its first statement, which saves the dispatch of every
@@ -122,17 +165,16 @@ func (r *relayer) publish(ctx context.Context, tx *Tx) (more bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	r.relayed.Store(start)
-	if err := r.stream.append(ctx, start, lines); err != nil {
+	r.lane.interrupt(false)
+	if err := r.append(ctx, batch, lines); err != nil {
 		return false, err
 	}
 	r.unvacuumed += taken
 
-	// Listeners keep their events, and consumers run beside them.
-	own := shape.List(batch.Events, func(e *Event) *Event { return new(*e) })
+	own := batch.copyEvents()
 	// This node need not wait to read back what it wrote, but what other nodes wrote comes first.
 	if r.awaitFeed(start, feedWait) {
-		r.deliver(batch)
+		r.deliver(batch, true)
 	} else {
 		r.clock.Reset()
 	}
@@ -166,12 +208,14 @@ func (r *relayer) adopt(ctx context.Context, tx *Tx) (more bool, err error) {
 		if err != nil {
 			return false, err
 		}
-		unsettled, err := parseBatch(0, lines)
+		adopted, err := parseBatch(0, lines)
 		if err != nil {
 			return false, err
 		}
-		r.clock.Reset()
-		if err := r.consume(ctx, tx, unsettled.Events); err != nil {
+		if !r.awaitFeed(position, feedWait) {
+			r.clock.Reset()
+		}
+		if err := r.consume(ctx, tx, adopted.Events); err != nil {
 			return false, err
 		}
 	}

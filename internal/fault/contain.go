@@ -3,7 +3,6 @@ package fault
 import (
 	"errors"
 	"fmt"
-
 	"runtime/debug"
 )
 

@@ -12,6 +12,7 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/database"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/media"
 	"github.com/guildhall-chat/guildhall/internal/ratelimit"
 	"github.com/guildhall-chat/guildhall/models"
 )
@@ -125,7 +126,7 @@ func (s *Service) Post(ctx context.Context, room *access.Room, sender Sender, dr
 
 // deliver stores a message in a shared batch, unless more than its row must commit.
 func (s *Service) deliver(ctx context.Context, room *access.Room, posted *Posted) (err error) {
-	if room.Channel.Type.IsThread() || posted.Extra.Poll != nil || len(posted.along) > 0 {
+	if room.Channel.Type.IsThread() || posted.Extra.Poll != nil || len(posted.Attachments)+len(posted.along) > 0 {
 		err = s.Transact(ctx, func(tx *events.Tx) error { return s.Store(ctx, tx, room, posted) })
 	} else {
 		posted.ChannelType = room.Channel.Type
@@ -151,6 +152,9 @@ func (s *Service) Store(ctx context.Context, tx *events.Tx, room *access.Room, p
 		}
 	}
 	if _, err := tx.NewInsert().Model(m).Returning("NULL").Exec(ctx); err != nil {
+		return err
+	}
+	if err := media.Hold(ctx, tx, m.Attachments); err != nil {
 		return err
 	}
 	if err := schedulePoll(ctx, tx, m); err != nil {

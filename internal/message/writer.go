@@ -14,19 +14,25 @@ import (
 
 const (
 	maxBatch = 128
+	// After a batch of at least crowd sends, the next waits up to gatherTime for as many more.
+	crowd      = 3
+	gatherTime = time.Millisecond
 	// maxWaiting bounds the sends that wait for a commit; more are refused at once.
 	maxWaiting    = 8192
 	commitTimeout = 15 * time.Second
 )
 
-// writer lets concurrent sends share one statement and one commit. Nothing waits for company: a send that finds the
-// writer idle commits at once, and those that arrive meanwhile make up the next batch.
+// writer lets concurrent sends share one statement and one commit. A send that finds the writer idle commits at once,
+// and those that arrive meanwhile make up the next batch.
 type writer struct {
 	bulk events.Bulk[models.Message]
 
 	mu      sync.Mutex
 	waiting []*write
 	busy    bool
+	// expected, if not 0, is how many must be waiting for gathered to be signalled.
+	expected int
+	gathered chan struct{}
 }
 
 type write struct {
@@ -46,15 +52,17 @@ func (s *Service) write(ctx context.Context, posted *Posted, audience events.Aud
 	}
 	leads := !w.busy
 	if w.busy = true; !leads {
-		w.waiting = append(w.waiting, own)
+		if w.waiting = append(w.waiting, own); len(w.waiting) == w.expected {
+			w.gathered <- struct{}{}
+		}
 	}
 	w.mu.Unlock()
 
 	if leads {
 		s.commit([]*write{own})
-		if batch := w.next(); batch != nil {
+		if batch := w.next(0); batch != nil {
 			go func() {
-				for ; batch != nil; batch = w.next() {
+				for ; batch != nil; batch = w.next(len(batch)) {
 					s.commit(batch)
 				}
 			}()
@@ -63,10 +71,22 @@ func (s *Service) write(ctx context.Context, posted *Posted, audience events.Aud
 	return <-own.done
 }
 
-// next takes the next batch, or marks the writer idle.
-func (w *writer) next() []*write {
+// next takes the next batch, or marks the writer idle. After a batch of several, their senders are likely to be back
+// at once, and a moment's wait for them halves the number of commits.
+func (w *writer) next(answered int) []*write {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	if answered >= crowd && len(w.waiting)+answered <= maxBatch {
+		gathered := make(chan struct{}, 1)
+		w.expected, w.gathered = len(w.waiting)+answered, gathered
+		w.mu.Unlock()
+		select {
+		case <-gathered:
+		case <-time.After(gatherTime):
+		}
+		w.mu.Lock()
+		w.expected = 0
+	}
 	n := min(len(w.waiting), maxBatch)
 	if w.busy = n > 0; !w.busy {
 		w.waiting = nil

@@ -3,7 +3,6 @@ package testkit
 import (
 	"maps"
 	"net/http"
-
 )
 
 // Password is the password of every test person.

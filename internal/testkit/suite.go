@@ -7,6 +7,7 @@ package testkit
 import (
 	"context"
 	"crypto/sha256"
+	"flag"
 	"fmt"
 	"io/fs"
 	"log/slog"
@@ -26,8 +27,6 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/localstack"
 	"github.com/guildhall-chat/guildhall/internal/seal"
 	"github.com/guildhall-chat/guildhall/models"
-
-	"flag"
 )
 
 // suite is what the tests of one package share.

@@ -49,3 +49,23 @@ BEGIN
         UPDATE event_stream SET position = start + octet_length(batch);
     END IF;
 END $$;
+
+-- Returns the stream position if the outbox holds no rows but the known ones, and otherwise 0.
+CREATE FUNCTION outbox_clear(known bigint[]) RETURNS bigint
+LANGUAGE plpgsql STABLE SET plan_cache_mode = force_generic_plan SET enable_seqscan = off AS $$
+BEGIN
+    RETURN (SELECT CASE WHEN (SELECT id FROM outbox WHERE id <> ALL (known) ORDER BY id LIMIT 1) IS NULL
+        THEN position ELSE 0 END FROM event_stream);
+END $$;
+
+-- Removes rows that are on the stream from start to finish, unless another relay has moved the position.
+CREATE FUNCTION settle_outbox(ids bigint[], start bigint, finish bigint) RETURNS boolean
+LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan SET enable_seqscan = off AS $$
+BEGIN
+    IF lock_event_stream() <> start THEN
+        RETURN false;
+    END IF;
+    DELETE FROM outbox WHERE id = ANY (ids);
+    UPDATE event_stream SET position = finish;
+    RETURN true;
+END $$;

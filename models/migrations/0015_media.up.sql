@@ -22,6 +22,7 @@ CREATE FUNCTION hold_attachments(list jsonb, change integer) RETURNS void LANGUA
 $$;
 
 -- A trigger sees every way in which a message can go, the deletion of its channel or guild included.
+-- Inserts have none, since even one that does not fire slows every send: a message with files holds them itself.
 CREATE FUNCTION follow_attachments() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM hold_attachments(NEW.attachments, 1);
@@ -30,8 +31,6 @@ BEGIN
 END
 $$;
 
-CREATE TRIGGER attachments_added AFTER INSERT ON messages FOR EACH ROW
-    WHEN (NEW.attachments IS NOT NULL) EXECUTE FUNCTION follow_attachments();
 CREATE TRIGGER attachments_changed AFTER UPDATE OF attachments ON messages FOR EACH ROW
     WHEN (NEW.attachments IS DISTINCT FROM OLD.attachments) EXECUTE FUNCTION follow_attachments();
 CREATE TRIGGER attachments_removed AFTER DELETE ON messages FOR EACH ROW

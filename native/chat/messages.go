@@ -31,7 +31,6 @@ func (a *api) messageRoutes(r *httpapi.Router, room string) {
 	httpapi.Handle(r, "PUT|POST "+room+"/read", a.markRead, doc("Mark messages as read."))
 	a.reactionRoutes(r, one)
 	a.pollRoutes(r, one)
-
 }
 
 // messageOverviewRoutes has the routes that span rooms, and the one that only a guild's channels have.

@@ -18,8 +18,11 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/testkit"
 )
 
-func TestAServerIsKilled(t *testing.T) {
+func TestAServerIsKilled(t *testing.T) { bothWays(t, killAServer) }
+
+func killAServer(t *testing.T, solo bool) {
 	c := startCluster(t)
+	c.solo = solo
 	c.load()
 	c.nodes[1].Kill()
 	c.verify(false)
@@ -47,11 +50,14 @@ func TestAWorkerIsKilled(t *testing.T) {
 	c.verify(false)
 }
 
-func TestPostgresCrashes(t *testing.T) {
+func TestPostgresCrashes(t *testing.T) { bothWays(t, crashPostgres) }
+
+func crashPostgres(t *testing.T, solo bool) {
 	postgres, err := localstack.StartDisposablePostgres(t.Context(), t.TempDir())
 	testkit.Must(t, err)
 	t.Cleanup(func() { _ = postgres.Stop() })
 	c := startCluster(t, "DATABASE_URL="+postgres.URL)
+	c.solo = solo
 	c.load()
 	testkit.Must(t, postgres.Pause())
 	c.awaitAnswers()
@@ -76,8 +82,11 @@ func TestPostgresCrashes(t *testing.T) {
 	reading.Wait()
 }
 
-func TestRedisGoesDownAndComesBackEmpty(t *testing.T) {
+func TestRedisGoesDownAndComesBackEmpty(t *testing.T) { bothWays(t, restartRedis) }
+
+func restartRedis(t *testing.T, solo bool) {
 	c := startCluster(t)
+	c.solo = solo
 	c.load()
 	testkit.Must(t, c.nodes[0].Redis.Pause())
 	c.awaitWrites(stretch)
@@ -87,8 +96,11 @@ func TestRedisGoesDownAndComesBackEmpty(t *testing.T) {
 	c.verify(true)
 }
 
-func TestRedisIsFlushed(t *testing.T) {
+func TestRedisIsFlushed(t *testing.T) { bothWays(t, flushRedis) }
+
+func flushRedis(t *testing.T, solo bool) {
 	c := startCluster(t)
+	c.solo = solo
 	c.load()
 	store := c.nodes[0].RedisClient()
 	for range 3 {

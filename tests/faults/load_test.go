@@ -33,6 +33,8 @@ type cluster struct {
 	ana    *testkit.Client
 	guild  *testkit.Guild
 	bot    *follower
+	// solo keeps the senders on the second node while it answers, so that it publishes by its express lane.
+	solo bool
 	// padding lengthens every message.
 	padding string
 
@@ -80,6 +82,12 @@ var labelPattern = regexp.MustCompile(`write-\d+-\d+`)
 // label finds the name of a write, "write-<sender>-<number>".
 func label(text []byte) string { return string(labelPattern.Find(text)) }
 
+// bothWays runs a test with the senders spread over the nodes, and again with them all on one.
+func bothWays(t *testing.T, test func(t *testing.T, solo bool)) {
+	t.Run("spread", func(t *testing.T) { test(t, false) })
+	t.Run("solo", func(t *testing.T) { test(t, true) })
+}
+
 // load starts the senders, and returns once they are under way.
 func (c *cluster) load() {
 	ctx, stop := context.WithCancel(context.Background())
@@ -88,12 +96,20 @@ func (c *cluster) load() {
 	clients := []*testkit.Client{c.ana.On(testkit.At(c.t, c.nodes[0].URL)), c.ana.On(testkit.At(c.t, c.nodes[1].URL))}
 	for sender := range senders {
 		c.sending.Go(func() {
-			for n, turn := 0, sender; ctx.Err() == nil; turn++ {
-				if c.send(clients[turn%2], fmt.Sprintf("write-%d-%d", sender, n)) {
+			for n, turn := 0, 1; ctx.Err() == nil; {
+				acked := c.send(clients[turn%2], fmt.Sprintf("write-%d-%d", sender, n))
+				if acked {
 					n++
+				}
+				if !acked || !c.solo {
+					turn++
 				}
 			}
 		})
+	}
+	// A node opens its lane a second after it last heard from another.
+	for started := time.Now(); c.solo && time.Since(started) < 1100*time.Millisecond; {
+		c.awaitWrites(senders)
 	}
 	c.awaitWrites(stretch)
 }

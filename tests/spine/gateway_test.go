@@ -1,6 +1,7 @@
 package spine
 
 import (
+	"compress/zlib"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -15,7 +16,6 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/testkit"
 	"github.com/guildhall-chat/guildhall/models"
 
-	"compress/zlib"
 	"github.com/klauspost/compress/zstd"
 )
 

@@ -30,7 +30,8 @@ func TestHostileMarkupStaysText(t *testing.T) {
 		}},
 		"components": []O{{"type": 1, "components": []O{button}}},
 	})
-	bot.Discord.Call(http.StatusOK, messages, O{"flags": 1 << 15, "components": []O{{"type": 17, "accent_color": 255,
+	bot.Discord.Call(http.StatusOK, messages, O{"flags": 1 << 15, "components": []O{{
+		"type": 17, "accent_color": 255,
 		"components": []O{
 			{"type": 9, "components": []O{{"type": 10, "content": "## " + hostile}}, "accessory": button},
 			{"type": 14},

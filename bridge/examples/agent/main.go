@@ -75,11 +75,11 @@ func (a agent) listen(ctx context.Context, socket *websocket.Conn) error {
 		if err := socket.ReadJSON(&in); err != nil {
 			return err
 		}
-		var hello struct{ HeartbeatInterval time.Duration }
+		var hello struct{ HeartbeatInterval int }
 		var m message
 		switch {
 		case in.Op == opHello && json.Unmarshal(in.Data, &hello) == nil:
-			go beat(socket, hello.HeartbeatInterval*time.Millisecond)
+			go beat(socket, time.Duration(hello.HeartbeatInterval)*time.Millisecond)
 		case in.Op == opDispatch && in.Event == "MESSAGE_CREATE" && json.Unmarshal(in.Data, &m) == nil:
 			if m.Content != "ping" {
 				continue
