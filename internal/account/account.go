@@ -65,6 +65,8 @@ type Service struct {
 	*platform.Platform
 	// Admit is set once guilds exist, since they in turn depend on accounts.
 	Admit Admitter
+	// OnSuspension runs in the transaction that suspends an account or ends its suspension.
+	OnSuspension func(ctx context.Context, tx *events.Tx, target *models.Account) error
 
 	accounts    *cache.Cache[models.ID, *models.Account]
 	credentials *cache.Cache[[sha256.Size]byte, *models.Credential]

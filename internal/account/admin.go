@@ -98,7 +98,7 @@ func (s *Service) amend(
 		return err
 	}
 	if change.Suspended.Set {
-		if err := setSuspended(ctx, tx, actor, target, change.Suspended.Value); err != nil {
+		if err := s.setSuspended(ctx, tx, actor, target, change.Suspended.Value); err != nil {
 			return err
 		}
 	}
@@ -127,11 +127,17 @@ func granted(ctx context.Context, tx *events.Tx, actor Actor, id models.ID) erro
 	return record(ctx, tx, actor, id, "grant_admin")
 }
 
-func setSuspended(ctx context.Context, tx *events.Tx, actor Actor, target *models.Account, suspended bool) error {
+func (s *Service) setSuspended(
+	ctx context.Context, tx *events.Tx, actor Actor, target *models.Account, suspended bool,
+) error {
+	change := unsuspend
 	if suspended {
-		return suspend(ctx, tx, actor, target)
+		change = suspend
 	}
-	return unsuspend(ctx, tx, actor, target)
+	if err := change(ctx, tx, actor, target); err != nil {
+		return err
+	}
+	return s.OnSuspension(ctx, tx, target)
 }
 
 func suspend(ctx context.Context, tx *events.Tx, actor Actor, target *models.Account) error {

@@ -8,8 +8,6 @@ type socialServices struct {
 
 func (s *Services) wireSocial() {
 	s.Social = social.New(s.Platform)
-	s.Sweeps = append(s.Sweeps,
-		Sweep{Name: "verify-x-claims", Schedule: s.Settings.ClaimCron, Run: s.Social.SweepClaims},
-		Sweep{Name: "social-owners", Schedule: "@every 5s", Run: s.Social.SweepOwners},
-	)
+	s.Accounts.OnSuspension = social.FollowOwner
+	s.Sweeps = append(s.Sweeps, Sweep{Name: "verify-x-claims", Schedule: s.Settings.ClaimCron, Run: s.Social.SweepClaims})
 }

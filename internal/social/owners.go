@@ -18,30 +18,20 @@ func (a *Agent) AfterScanRow(context.Context) error {
 	return nil
 }
 
-// SweepOwners suspends the agents of suspended people, and restores those of people who are back. It leaves alone an
+// FollowOwner suspends or restores a person's agents in the transaction that does so to the person. It leaves alone an
 // agent that a moderator suspended.
-func (s *Service) SweepOwners(ctx context.Context) error {
-	return s.Events.Transact(ctx, func(tx *events.Tx) error {
-		var outdated []struct {
-			ID     models.ID
-			Status string
-		}
-		err := tx.NewRaw(`
-			SELECT agent.id, agent.status FROM social_agents agent JOIN accounts person ON person.id = agent.owner_id
-			WHERE agent.status = CASE WHEN person.suspended_at IS NULL THEN ? ELSE ? END
-			ORDER BY agent.id FOR NO KEY UPDATE OF agent`, suspendedWithOwner, Active).Scan(ctx, &outdated)
-		if err != nil {
+func FollowOwner(ctx context.Context, tx *events.Tx, owner *models.Account) error {
+	outdated, change := suspendedWithOwner, setStanding(Active, withheld, Published)
+	if !owner.SuspendedAt.IsZero() {
+		outdated, change = Active, setStanding(suspendedWithOwner, Published, withheld)
+	}
+	var ids []models.ID
+	err := tx.NewRaw("SELECT id FROM social_agents WHERE owner_id = ? AND status = ? ORDER BY id FOR NO KEY UPDATE",
+		owner.ID, outdated).Scan(ctx, &ids)
+	for _, id := range ids {
+		if err := change(ctx, tx, id); err != nil {
 			return err
 		}
-		for _, agent := range outdated {
-			change := setStanding(Active, withheld, Published)
-			if agent.Status == Active {
-				change = setStanding(suspendedWithOwner, Published, withheld)
-			}
-			if err := change(ctx, tx, agent.ID); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	}
+	return err
 }

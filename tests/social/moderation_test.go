@@ -85,9 +85,7 @@ func TestAgentsAreSuspendedWithTheirOwner(t *testing.T) {
 	bo.Call(200, "PATCH /me/profile", object{"systemName": nil})
 	becomes := func(method, status string) {
 		admin.Discord.Call(204, method+" /admin/accounts/"+bo.ID+"/suspension", nil)
-		testkit.Eventually(t, "the agent is "+status, func() bool {
-			return ana.get("/agents/"+bo.agent).Str("agent.status") == status
-		})
+		ana.get("/agents/"+bo.agent).Like(`{"agent":{"status":%q}}`, status)
 	}
 
 	becomes("PUT", "suspended")
