@@ -16,6 +16,7 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/seal"
+	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
@@ -148,8 +149,12 @@ func standsIn(old, fresh *models.Invite) bool {
 		len(old.TargetIDs)+len(fresh.TargetIDs) == 0
 }
 
-// inviteKeepers addresses those who could list the invite, since its code is a key to the guild.
+// inviteKeepers addresses those who could list the invite, since its code is a key to the guild. One that
+// gives roles is a key to those too, which only administrators are sure to have the right to.
 func inviteKeepers(guild *access.Guild, invite *models.Invite) events.Audience {
+	if len(invite.RoleIDs) > 0 {
+		return guild.Holders(models.Administrator, nil)
+	}
 	if channel := guild.Channel(invite.ChannelID); channel != nil {
 		return guild.Holders(models.ViewChannel|models.ManageChannels, channel)
 	}
@@ -188,11 +193,20 @@ func (s *Service) Invites(ctx context.Context, actor account.Actor, place access
 	invites, err := liveInvites(ctx, s.DB, scope)
 	var listed []*Invitation
 	for _, invite := range invites {
-		if scope.Channel == nil || invite.ChannelID == scope.Channel.ID {
+		if (scope.Channel == nil || invite.ChannelID == scope.Channel.ID) && mayRead(scope, invite) {
 			listed = append(listed, invitation(scope.Guild, invite))
 		}
 	}
 	return listed, err
+}
+
+// mayRead withholds an invite to a hidden channel, and one by which the reader could rejoin with roles beyond them.
+func mayRead(scope *access.Scope, invite *models.Invite) bool {
+	if invite.ChannelID != 0 && !scope.CanIn(invite.ChannelID, 0) {
+		return false
+	}
+	roleIDs := shape.List(invitation(scope.Guild, invite).Roles, func(role *models.Role) models.ID { return role.ID })
+	return len(roleIDs) == 0 || MayOffer(scope, roleIDs) == nil
 }
 
 // PreviewInvite shows where an invite leads. The actor may be anonymous.

@@ -133,9 +133,14 @@ type inviteLog struct {
 	Targets   int         `json:"target_user_count,omitempty"`
 }
 
+// loggedInvite keeps most of a code that gives roles from the log's readers, who could rejoin by it.
 func loggedInvite(i *models.Invite) *inviteLog {
+	code := i.Code
+	if len(i.RoleIDs) > 0 {
+		code = code[:len(code)/4] + "…"
+	}
 	return &inviteLog{
-		i.Code, i.ChannelID, i.InviterID, i.Uses, i.MaxUses, i.MaxAge(), i.Temporary, i.RoleIDs, len(i.TargetIDs),
+		code, i.ChannelID, i.InviterID, i.Uses, i.MaxUses, i.MaxAge(), i.Temporary, i.RoleIDs, len(i.TargetIDs),
 	}
 }
 

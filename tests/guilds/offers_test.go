@@ -1,6 +1,8 @@
 package guilds
 
 import (
+	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -37,6 +39,15 @@ func TestRolesCannotBeGainedByADetour(t *testing.T) {
 	bo.Call(204, "PUT "+h.member(h.bot)+"/roles/"+insider, nil)
 
 	code := bo.Call(200, "POST /channels/"+h.General+"/invites", O{"role_ids": []string{plain}}).Str("code")
+	// An invite with a role beyond bo must not show him its code.
+	key := h.ana.Discord.Call(200, "POST /channels/"+h.General+"/invites", O{"role_ids": []string{insider}}).Str("code")
+	if listed := bo.Get(h.Path + "/invites").Pluck("code"); !slices.Contains(listed, code) || slices.Contains(listed, key) {
+		t.Errorf("bo was shown the invites %v", listed)
+	}
+	if log := h.ana.Discord.Get(h.Path + "/audit-logs").String(); strings.Contains(log, key) {
+		t.Error("the audit log holds the code")
+	}
+
 	joinWith := func(newcomer *testkit.Client) testkit.JSON {
 		newcomer.Call(200, accept(code), nil)
 		return h.ana.Get(h.member(newcomer)).At("roleIds")
