@@ -50,20 +50,44 @@ BEGIN
     RETURN (SELECT position FROM event_stream);
 END $$;
 CREATE FUNCTION public.message_words(content text, extra jsonb) RETURNS tsvector
-    LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
     AS $_$
-    SELECT CASE WHEN extra IS NULL THEN to_tsvector('simple', content)
+BEGIN
+    RETURN CASE WHEN extra IS NULL THEN to_tsvector('simple', content)
     ELSE to_tsvector('simple', coalesce(extra ->> 'native', content)) || to_tsvector('simple',
         jsonb_path_query_array(extra, '$.embeds[*].title') ||
         jsonb_path_query_array(extra, '$.embeds[*].description') ||
         jsonb_path_query_array(extra, '$.embeds[*].fields[*].value') ||
         jsonb_path_query_array(extra, '$.components.**.content') ||
         jsonb_path_query_array(extra, '$.poll.question'))
-    END
-$_$;
+    END;
+END $_$;
+CREATE FUNCTION public.outbox_clear(known bigint[]) RETURNS bigint
+    LANGUAGE plpgsql STABLE
+    SET plan_cache_mode TO 'force_generic_plan'
+    SET enable_seqscan TO 'off'
+    AS $$
+BEGIN
+    RETURN (SELECT CASE WHEN (SELECT id FROM outbox WHERE id <> ALL (known) ORDER BY id LIMIT 1) IS NULL
+        THEN position ELSE 0 END FROM event_stream);
+END $$;
+CREATE FUNCTION public.settle_outbox(ids bigint[], start bigint, finish bigint) RETURNS boolean
+    LANGUAGE plpgsql
+    SET plan_cache_mode TO 'force_generic_plan'
+    SET enable_seqscan TO 'off'
+    AS $$
+BEGIN
+    IF lock_event_stream() <> start THEN
+        RETURN false;
+    END IF;
+    DELETE FROM outbox WHERE id = ANY (ids);
+    UPDATE event_stream SET position = finish;
+    RETURN true;
+END $$;
 CREATE FUNCTION public.take_outbox(max_rows integer, OUT start bigint, OUT batch text, OUT taken integer) RETURNS record
     LANGUAGE plpgsql
     SET plan_cache_mode TO 'force_generic_plan'
+    SET enable_seqscan TO 'off'
     AS $$
 BEGIN
     start := lock_event_stream();
@@ -772,180 +796,180 @@ ALTER TABLE ONLY public.bun_migration_locks ALTER COLUMN id SET DEFAULT nextval(
 ALTER TABLE ONLY public.bun_migrations ALTER COLUMN id SET DEFAULT nextval('public.bun_migrations_id_seq'::regclass);
 ALTER TABLE ONLY public.outbox ALTER COLUMN id SET DEFAULT nextval('public.outbox_id_seq'::regclass);
 INSERT INTO public.account_actions VALUES
-	(1584111617883242496, 1584111605635874816, 1584111615026921472, 'suspend', '');
+	(1584119985834295298, 1584119980977291264, 1584119985209344000, 'suspend', '');
 INSERT INTO public.accounts VALUES
-	(1584111605635874816, 'human', 'root', 'root', '', '', '', '', '', 'root@example.com', '$argon2id$v=19$m=19456,t=2,p=1$uIyYPxzMU8LWqA/huoLrxQ$2C53sUNJyVj1raLkN4jhQmx1NRJW2khwRLN+XLmW9jU', true, NULL, NULL, false),
-	(1584111611734392832, 'agent', NULL, 'Tarot', '', '', '', '', '', NULL, '', false, 1584111605635874816, NULL, false),
-	(1584111608714493952, 'human', 'ana', 'ana', 'u/1584111608714493952/1584111613135290368.png', '', '', '', '', 'ana@example.com', '$argon2id$v=19$m=19456,t=2,p=1$Ln5ZSxLgL9aTEevd3ycv2A$/3AI2dhSxz52hSOOp2/UctpoMtZcqSXEfd1vlbomBeA', false, NULL, NULL, false),
-	(1584111615026921472, 'human', 'spammer', 'spammer', '', '', '', '', '', 'spammer@example.com', '$argon2id$v=19$m=19456,t=2,p=1$S9qvuO8Q2VzoyaVpt7B45Q$lvLp3dVoDPK60ka/N2Id3+fZfQUIU8UGXiq1t0+Og28', false, NULL, '2026-12-20 07:34:01.07359+00', false),
-	(1584111618088763392, 'human', 'troll', 'troll', '', '', '', '', '', 'troll@example.com', '$argon2id$v=19$m=19456,t=2,p=1$RyfMm54BNcUYrWtmNKdKig$PSdjyPPLoExiya3pz5R6ThN3ESBGBkm5cuFw+I56ww8', false, NULL, NULL, false),
-	(1584111629262389248, 'agent', NULL, 'Hooked', '', '', '', '', '', NULL, '', false, 1584111605635874816, NULL, false);
+	(1584119980977291264, 'human', 'root', 'root', '', '', '', '', '', 'root@example.com', '$argon2id$v=19$m=19456,t=2,p=1$9rXrfxrf3+O6dgrr60EJ3Q$ROm5Rq6PmqaEsMhIUpJRTdL3rj60THSdVuX/y2kl7ZE', true, NULL, NULL, false),
+	(1584119983602925568, 'agent', NULL, 'Tarot', '', '', '', '', '', NULL, '', false, 1584119980977291264, NULL, false),
+	(1584119982789230592, 'human', 'ana', 'ana', 'u/1584119982789230592/1584119984399843328.png', '', '', '', '', 'ana@example.com', '$argon2id$v=19$m=19456,t=2,p=1$zHt5+5hYl8zAHa9cNTHhTg$9nF+b265jl/q1pJXG5ZbjEx6gPCQC/ONMXSpO5CGzLc', false, NULL, NULL, false),
+	(1584119985209344000, 'human', 'spammer', 'spammer', '', '', '', '', '', 'spammer@example.com', '$argon2id$v=19$m=19456,t=2,p=1$eMTJMEECYNUfXWdjEO4dxA$Q9RiOKef6psfOur+e5/fD1fbm5Lkzq9kbm4d/LYnouY', false, NULL, '2026-12-20 08:07:16.148847+00', false),
+	(1584119985960124416, 'human', 'troll', 'troll', '', '', '', '', '', 'troll@example.com', '$argon2id$v=19$m=19456,t=2,p=1$NvuFZrRxGtxY94Fn27HU8w$IqHMkAx33h8SGAVrXzay2q8VF5AxzzRR22kqveh1KkY', false, NULL, NULL, false),
+	(1584119989315567616, 'agent', NULL, 'Hooked', '', '', '', '', '', NULL, '', false, 1584119980977291264, NULL, false);
 INSERT INTO public.applications VALUES
-	(1584111611734392832, '\x81e2663a505848e74536790a5256e7cd465b55950f059c844bf4444ec05c2bfdb62023656602d6da3bdc88e8f3dc05ee35aab7c78e3d696f63753881', true, '', '', '', NULL, '', '', NULL, '', NULL),
-	(1584111629262389248, '\x3f066b04dd2bc27afec41b10ad07398342e66a54018cd90afb410031d1138efe631f4d43fd4a3cd796d7548ead65cd0a4dbf9b5561106d8aaf2467b6', true, '', '', '', NULL, '', '', NULL, '', NULL);
+	(1584119983602925568, '\x546cbcf9d04c60b1a3923f3259aa74fe7c280e047f5a1d1659084d415b0be2d9e603d1ab5aa1225df7ea31ede76c4bfc751e5ce8040123a556fff37b', true, '', '', '', NULL, '', '', NULL, '', NULL),
+	(1584119989315567616, '\x6c0e1d3a32d4ccbe1d7b2e7bb5ec3d3f240438485997a7d7e78abf618371d9fc12196b3cf2851c24b702240036405bca64ce49226e1ecf4de69c3db7', true, '', '', '', NULL, '', '', NULL, '', NULL);
 INSERT INTO public.attached_files VALUES
-	(1584111621620367360, '4R3VX2DJMYI34LPW5Q6RNOGVK7', 'text/plain; charset=utf-8', 1, NULL);
+	(1584119987671400448, 'TKRL34BL4HNJT73UC4T2VMJKSK', 'text/plain; charset=utf-8', 1, NULL);
 INSERT INTO public.audit_entries VALUES
-	(1584111612644556800, 1584111611805696000, 1584111605635874816, 40, NULL, '', '[{"key": "code", "new_value": "IX77ZTY4CY55"}, {"key": "inviter_id", "new_value": "1584111605635874816"}, {"key": "max_age", "new_value": 0}, {"key": "max_uses", "new_value": 0}, {"key": "temporary", "new_value": false}, {"key": "uses", "new_value": 0}]', NULL),
-	(1584111618013265920, 1584111611805696000, 1584111605635874816, 30, 1584111618009071616, '', '[{"key": "color", "new_value": 0}, {"key": "hoist", "new_value": false}, {"key": "mentionable", "new_value": false}, {"key": "name", "new_value": "Seers"}, {"key": "native_permissions", "new_value": "4"}, {"key": "permissions", "new_value": "1799872721706561"}, {"key": "position", "new_value": 1}]', NULL),
-	(1584111618076180481, 1584111611805696000, 1584111605635874816, 25, 1584111611734392832, '', '[{"key": "$add", "new_value": [{"id": "1584111618009071616", "name": "Seers"}]}]', NULL),
-	(1584111619640655874, 1584111611805696000, 1584111605635874816, 22, 1584111618088763392, 'rude', NULL, NULL),
-	(1584111619678404608, 1584111611805696000, 1584111605635874816, 40, NULL, '', '[{"key": "channel_id", "new_value": "1584111611805696001"}, {"key": "code", "new_value": "Z3QYYYPPWBIJ"}, {"key": "inviter_id", "new_value": "1584111605635874816"}, {"key": "max_age", "new_value": 0}, {"key": "max_uses", "new_value": 0}, {"key": "temporary", "new_value": false}, {"key": "uses", "new_value": 0}]', NULL),
-	(1584111620009754625, 1584111611805696000, 1584111605635874816, 60, 1584111620001366016, '', '[{"key": "name", "new_value": "card"}]', NULL),
-	(1584111620068474880, 1584111611805696000, 1584111605635874816, 90, 1584111620030726144, '', '[{"key": "description", "new_value": ""}, {"key": "format_type", "new_value": 1}, {"key": "name", "new_value": "dot"}, {"key": "tags", "new_value": "dot"}]', NULL),
-	(1584111620102029313, 1584111611805696000, 1584111605635874816, 100, 1584111620085252096, '', '[{"key": "entity_type", "new_value": 3}, {"key": "location", "new_value": "The inn"}, {"key": "name", "new_value": "Dice"}, {"key": "privacy_level", "new_value": 2}, {"key": "scheduled_end_time", "new_value": "2026-12-21T08:34:01.597028Z"}, {"key": "scheduled_start_time", "new_value": "2026-12-21T07:34:01.597028Z"}, {"key": "status", "new_value": 1}]', NULL),
-	(1584111621582618625, 1584111611805696000, 1584111605635874816, 74, 1584111608714493952, '', NULL, '{"channel_id": "1584111611805696001", "message_id": "1584111621372903424"}'),
-	(1584111626108272641, 1584111611805696000, 1584111608714493952, 110, 1584111626057940992, '', '[{"key": "archived", "new_value": false}, {"key": "auto_archive_duration", "new_value": 4320}, {"key": "flags", "new_value": 0}, {"key": "invitable", "new_value": false}, {"key": "locked", "new_value": false}, {"key": "name", "new_value": "Plans"}, {"key": "rate_limit_per_user", "new_value": 0}, {"key": "type", "new_value": 11}]', NULL),
-	(1584111626229907456, 1584111611805696000, 1584111605635874816, 50, 1584111626213130240, '', '[{"key": "channel_id", "new_value": "1584111611805696001"}, {"key": "name", "new_value": "Herald"}, {"key": "type", "new_value": 1}]', NULL),
-	(1584111626359930881, 1584111611805696000, 1584111605635874816, 140, 1584111626343153664, '', '[{"key": "actions", "new_value": [{"type": 1, "metadata": {}}]}, {"key": "enabled", "new_value": true}, {"key": "event_type", "new_value": 1}, {"key": "exempt_channels", "new_value": []}, {"key": "exempt_roles", "new_value": []}, {"key": "name", "new_value": "No curses"}, {"key": "trigger_metadata", "new_value": {"allow_list": [], "keyword_filter": ["hex"], "regex_patterns": []}}, {"key": "trigger_type", "new_value": 1}]', NULL),
-	(1584111626754195457, 1584111611805696000, 1584111605635874816, 1, 1584111611805696000, '', '[{"key": "features", "new_value": ["WELCOME_SCREEN_ENABLED"], "old_value": []}]', NULL),
-	(1584111626754195459, 1584111611805696000, 1584111605635874816, 1, 1584111611805696000, '', '[{"key": "welcome_screen", "new_value": {"description": "Come in", "welcome_channels": []}}]', NULL),
-	(1584111626905190400, 1584111611805696000, 1584111605635874816, 1, 1584111611805696000, '', '[{"key": "template_name", "new_value": "Halls"}, {"key": "template_updated_at", "new_value": "2026-12-20T07:34:03.21934Z"}]', NULL);
+	(1584119984185933824, 1584119983716171776, 1584119980977291264, 40, NULL, '', '[{"key": "code", "new_value": "AKGT34AWTA6T"}, {"key": "inviter_id", "new_value": "1584119980977291264"}, {"key": "max_age", "new_value": 0}, {"key": "max_uses", "new_value": 0}, {"key": "temporary", "new_value": false}, {"key": "uses", "new_value": 0}]', NULL),
+	(1584119985880432641, 1584119983716171776, 1584119980977291264, 30, 1584119985876238336, '', '[{"key": "color", "new_value": 0}, {"key": "hoist", "new_value": false}, {"key": "mentionable", "new_value": false}, {"key": "name", "new_value": "Seers"}, {"key": "native_permissions", "new_value": "4"}, {"key": "permissions", "new_value": "1799872721706561"}, {"key": "position", "new_value": 1}]', NULL),
+	(1584119985943347201, 1584119983716171776, 1584119980977291264, 25, 1584119983602925568, '', '[{"key": "$add", "new_value": [{"id": "1584119985876238336", "name": "Seers"}]}]', NULL),
+	(1584119986576687106, 1584119983716171776, 1584119980977291264, 22, 1584119985960124416, 'rude', NULL, NULL),
+	(1584119986635407361, 1584119983716171776, 1584119980977291264, 40, NULL, '', '[{"key": "channel_id", "new_value": "1584119983716171777"}, {"key": "code", "new_value": "M3F3NBONPBJB"}, {"key": "inviter_id", "new_value": "1584119980977291264"}, {"key": "max_age", "new_value": 0}, {"key": "max_uses", "new_value": 0}, {"key": "temporary", "new_value": false}, {"key": "uses", "new_value": 0}]', NULL),
+	(1584119986958368768, 1584119983716171776, 1584119980977291264, 60, 1584119986949980160, '', '[{"key": "name", "new_value": "card"}]', NULL),
+	(1584119987042254848, 1584119983716171776, 1584119980977291264, 90, 1584119987008700416, '', '[{"key": "description", "new_value": ""}, {"key": "format_type", "new_value": 1}, {"key": "name", "new_value": "dot"}, {"key": "tags", "new_value": "dot"}]', NULL),
+	(1584119987134529536, 1584119983716171776, 1584119980977291264, 100, 1584119987100975104, '', '[{"key": "entity_type", "new_value": 3}, {"key": "location", "new_value": "The inn"}, {"key": "name", "new_value": "Dice"}, {"key": "privacy_level", "new_value": 2}, {"key": "scheduled_end_time", "new_value": "2026-12-21T09:07:16.446725Z"}, {"key": "scheduled_start_time", "new_value": "2026-12-21T08:07:16.446725Z"}, {"key": "status", "new_value": 1}]', NULL),
+	(1584119987646234625, 1584119983716171776, 1584119980977291264, 74, 1584119982789230592, '', NULL, '{"channel_id": "1584119983716171777", "message_id": "1584119987402964992"}'),
+	(1584119988376043520, 1584119983716171776, 1584119982789230592, 110, 1584119988338294784, '', '[{"key": "archived", "new_value": false}, {"key": "auto_archive_duration", "new_value": 4320}, {"key": "flags", "new_value": 0}, {"key": "invitable", "new_value": false}, {"key": "locked", "new_value": false}, {"key": "name", "new_value": "Plans"}, {"key": "rate_limit_per_user", "new_value": 0}, {"key": "type", "new_value": 11}]', NULL),
+	(1584119988468318208, 1584119983716171776, 1584119980977291264, 50, 1584119988443152384, '', '[{"key": "channel_id", "new_value": "1584119983716171777"}, {"key": "name", "new_value": "Herald"}, {"key": "type", "new_value": 1}]', NULL),
+	(1584119988531232768, 1584119983716171776, 1584119980977291264, 140, 1584119988522844160, '', '[{"key": "actions", "new_value": [{"type": 1, "metadata": {}}]}, {"key": "enabled", "new_value": true}, {"key": "event_type", "new_value": 1}, {"key": "exempt_channels", "new_value": []}, {"key": "exempt_roles", "new_value": []}, {"key": "name", "new_value": "No curses"}, {"key": "trigger_metadata", "new_value": {"allow_list": [], "keyword_filter": ["hex"], "regex_patterns": []}}, {"key": "trigger_type", "new_value": 1}]', NULL),
+	(1584119988715782144, 1584119983716171776, 1584119980977291264, 1, 1584119983716171776, '', '[{"key": "features", "new_value": ["WELCOME_SCREEN_ENABLED"], "old_value": []}]', NULL),
+	(1584119988715782146, 1584119983716171776, 1584119980977291264, 1, 1584119983716171776, '', '[{"key": "welcome_screen", "new_value": {"description": "Come in", "welcome_channels": []}}]', NULL),
+	(1584119988845805568, 1584119983716171776, 1584119980977291264, 1, 1584119983716171776, '', '[{"key": "template_name", "new_value": "Halls"}, {"key": "template_updated_at", "new_value": "2026-12-20T08:07:16.862679Z"}]', NULL);
 INSERT INTO public.automod_rules VALUES
-	(1584111626343153664, 1584111611805696000, 1584111605635874816, '{"name": "No curses", "actions": [{"type": 1, "metadata": {}}], "enabled": true, "event_type": 1, "exempt_roles": [], "trigger_type": 1, "exempt_channels": [], "trigger_metadata": {"allow_list": [], "keyword_filter": ["hex"], "regex_patterns": []}}');
+	(1584119988522844160, 1584119983716171776, 1584119980977291264, '{"name": "No curses", "actions": [{"type": 1, "metadata": {}}], "enabled": true, "event_type": 1, "exempt_roles": [], "trigger_type": 1, "exempt_channels": [], "trigger_metadata": {"allow_list": [], "keyword_filter": ["hex"], "regex_patterns": []}}');
 INSERT INTO public.bans VALUES
-	(1584111611805696000, 1584111618088763392, 'rude', '2026-12-20 07:34:01.491539+00');
+	(1584119983716171776, 1584119985960124416, 'rude', '2026-12-20 08:07:16.324197+00');
 INSERT INTO public.bun_migrations VALUES
-	(1, '0001', 0, '2026-12-20 07:30:26.077578+00'),
-	(2, '0002', 0, '2026-12-20 07:30:26.077578+00'),
-	(3, '0003', 0, '2026-12-20 07:30:26.077578+00'),
-	(4, '0004', 0, '2026-12-20 07:30:26.077578+00'),
-	(5, '0005', 0, '2026-12-20 07:30:26.077578+00'),
-	(6, '0006', 0, '2026-12-20 07:30:26.077578+00'),
-	(7, '0010', 0, '2026-12-20 07:30:26.077578+00'),
-	(8, '0011', 0, '2026-12-20 07:30:26.077578+00'),
-	(9, '0015', 0, '2026-12-20 07:30:26.077578+00'),
-	(10, '0016', 0, '2026-12-20 07:30:26.077578+00'),
-	(11, '0017', 0, '2026-12-20 07:30:26.077578+00'),
-	(12, '0018', 0, '2026-12-20 07:30:26.077578+00'),
-	(13, '0020', 0, '2026-12-20 07:30:26.077578+00'),
-	(14, '0021', 0, '2026-12-20 07:30:26.077578+00'),
-	(15, '0025', 0, '2026-12-20 07:30:26.077578+00'),
-	(16, '0030', 0, '2026-12-20 07:30:26.077578+00'),
-	(17, '0035', 0, '2026-12-20 07:30:26.077578+00'),
-	(18, '0040', 0, '2026-12-20 07:30:26.077578+00'),
-	(19, '0041', 0, '2026-12-20 07:30:26.077578+00'),
-	(20, '0045', 0, '2026-12-20 07:30:26.077578+00'),
-	(21, '0046', 0, '2026-12-20 07:30:26.077578+00'),
-	(22, '0050', 0, '2026-12-20 07:30:26.077578+00'),
-	(23, '0051', 0, '2026-12-20 07:30:26.077578+00'),
-	(24, '0052', 0, '2026-12-20 07:30:26.077578+00');
+	(1, '0001', 0, '2026-12-20 08:07:14.370187+00'),
+	(2, '0002', 0, '2026-12-20 08:07:14.370187+00'),
+	(3, '0003', 0, '2026-12-20 08:07:14.370187+00'),
+	(4, '0004', 0, '2026-12-20 08:07:14.370187+00'),
+	(5, '0005', 0, '2026-12-20 08:07:14.370187+00'),
+	(6, '0006', 0, '2026-12-20 08:07:14.370187+00'),
+	(7, '0010', 0, '2026-12-20 08:07:14.370187+00'),
+	(8, '0011', 0, '2026-12-20 08:07:14.370187+00'),
+	(9, '0015', 0, '2026-12-20 08:07:14.370187+00'),
+	(10, '0016', 0, '2026-12-20 08:07:14.370187+00'),
+	(11, '0017', 0, '2026-12-20 08:07:14.370187+00'),
+	(12, '0018', 0, '2026-12-20 08:07:14.370187+00'),
+	(13, '0020', 0, '2026-12-20 08:07:14.370187+00'),
+	(14, '0021', 0, '2026-12-20 08:07:14.370187+00'),
+	(15, '0025', 0, '2026-12-20 08:07:14.370187+00'),
+	(16, '0030', 0, '2026-12-20 08:07:14.370187+00'),
+	(17, '0035', 0, '2026-12-20 08:07:14.370187+00'),
+	(18, '0040', 0, '2026-12-20 08:07:14.370187+00'),
+	(19, '0041', 0, '2026-12-20 08:07:14.370187+00'),
+	(20, '0045', 0, '2026-12-20 08:07:14.370187+00'),
+	(21, '0046', 0, '2026-12-20 08:07:14.370187+00'),
+	(22, '0050', 0, '2026-12-20 08:07:14.370187+00'),
+	(23, '0051', 0, '2026-12-20 08:07:14.370187+00'),
+	(24, '0052', 0, '2026-12-20 08:07:14.370187+00');
 INSERT INTO public.channel_webhooks VALUES
-	(1584111626213130240, 1584111611805696000, 1584111611805696001, 1584111605635874816, NULL, NULL, 'Herald', '', '\xc0f79b3d40a25f19a74b0b8d1eb32a3d59aaba2bc63a8ff3bcc0aa31b353934c1fb6d1e3f5012b7e4524f2545c7863b5fdd1110c04936f5cb12d40e68c8cb37c8bfbac49e8f5e1bfe92f683945930d59cef0a50ead2d8c5f1be3f1fdb3bad1b8');
+	(1584119988443152384, 1584119983716171776, 1584119983716171777, 1584119980977291264, NULL, NULL, 'Herald', '', '\xf6ba31074e236c2250d7bd697d9ec4e1edbdd4ca486d031a0ad5d64bb124af0c12f3a24e644e85aba1843198577623ca2f5b52c75a2236562010046bdc4c451686ae27e1fbf2921ea0d42d5c0000f4d4eb01b3a572926e807c987b00e2041e6a');
 INSERT INTO public.channels VALUES
-	(1584111611805696001, 1584111611805696000, NULL, NULL, 0, 'general', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 0, NULL, NULL, NULL, 0, 0, 0, NULL, NULL, NULL, ''),
-	(1584111626057940992, 1584111611805696000, 1584111611805696001, 1584111608714493952, 11, 'Plans', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 4320, '2026-12-20 07:34:03.023051+00', '2026-12-20 07:34:03.023051+00', NULL, 1, 1, 1, NULL, NULL, NULL, ''),
-	(1584111629417578496, NULL, NULL, NULL, 1, '', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 0, NULL, NULL, NULL, 0, 0, 0, '1584111605635874816 1584111629262389248', NULL, NULL, '');
+	(1584119983716171777, 1584119983716171776, NULL, NULL, 0, 'general', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 0, NULL, NULL, NULL, 0, 0, 0, NULL, NULL, NULL, ''),
+	(1584119988338294784, 1584119983716171776, 1584119983716171777, 1584119982789230592, 11, 'Plans', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 4320, '2026-12-20 08:07:16.746624+00', '2026-12-20 08:07:16.746624+00', NULL, 1, 1, 1, NULL, NULL, NULL, ''),
+	(1584119989344927744, NULL, NULL, NULL, 1, '', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 0, NULL, NULL, NULL, 0, 0, 0, '1584119980977291264 1584119989315567616', NULL, NULL, '');
 INSERT INTO public.commands VALUES
-	(1584111621263851520, 1584111611734392832, NULL, 1584111621263851521, '{"name": "draw", "nsfw": false, "type": 1, "contexts": null, "description": "Draw a card", "dm_permission": true, "integration_types": [0], "default_member_permissions": null}');
+	(1584119987247775744, 1584119983602925568, NULL, 1584119987247775745, '{"name": "draw", "nsfw": false, "type": 1, "contexts": null, "description": "Draw a card", "dm_permission": true, "integration_types": [0], "default_member_permissions": null}');
 INSERT INTO public.credentials VALUES
-	(1584111607842078720, 1584111605635874816, 'session', '', '\xdda2efe304766b07775ae37e184a252960314a04741571f8886a984b41e6387a', '2027-01-19 07:33:58.680255+00'),
-	(1584111608706105344, 1584111605635874816, 'personal', 'lasting', '\xafdc270e692bc90af7ee43f642b4878663da966957be41520479347b06d81897', NULL),
-	(1584111611579203584, 1584111608714493952, 'session', '', '\x4fe69f2ea8a3033a7199627309f19784cb21ff8283ec06e58c1b3a4a224b27af', '2027-01-19 07:33:59.571041+00'),
-	(1584111611679866880, 1584111608714493952, 'personal', 'lasting', '\xb08a977d6eb77291a2ee6cc9acadf6ef4e133c2d8d37557055ab2f400ffaf26a', NULL),
-	(1584111611797307392, 1584111611734392832, 'agent', '', '\x277f901ef5cc9ba634a83889257e1f32b2aaf71b23cdf6db524a083c195a1d92', NULL),
-	(1584111617841299456, 1584111615026921472, 'session', '', '\xef82ee735532bd3e0e1be84ea5c4ae0a67570b8b35cff6cf498f9d49d078cda9', '2027-01-19 07:34:01.064611+00'),
-	(1584111619602907136, 1584111618088763392, 'session', '', '\xff2cdf80f78ead8385b6feb6a293f2e7fa3b15f2bf4a3ed8f3b37d3f45b8ef22', '2027-01-19 07:34:01.484241+00'),
-	(1584111629409189888, 1584111629262389248, 'agent', '', '\xaed59a8fe35a261caf278fbb7fafee8f785ff70c8401c8b6d1f973d7d113d2f3', NULL),
-	(1584111630797504512, 1584111605635874816, 'session', '', '\xd1ed9dd98011fbd3e3e59ef0403831632d3907eb364a3367161fbb3404eb0771', '2027-01-19 07:34:04.153669+00');
+	(1584119981866483712, 1584119980977291264, 'session', '', '\x9bee89038123b46d34c34010c1ce7a098eed6759d7dac5c0f5f5539ba86f55b8', '2027-01-19 08:07:15.203785+00'),
+	(1584119982772453376, 1584119980977291264, 'personal', 'lasting', '\xbe78578b329d8db964184c8546906e2e4aff0b0976a9198234419683b0edbae5', NULL),
+	(1584119983556788224, 1584119982789230592, 'session', '', '\xf8a83c5f8a60e816ee5fe80dc440c684ef3c0b82f600837c747dde8c364ed9e1', '2027-01-19 08:07:15.606473+00'),
+	(1584119983586148352, 1584119982789230592, 'personal', 'lasting', '\x801741c8e5de916af989547306d89d931ab6afff1327c380dcffa7e336bd2797', NULL),
+	(1584119983695200256, 1584119983602925568, 'agent', '', '\xd91bce8610378b3f804df07b6485e045d2034ec20106499566f3a9abf34a1c6b', NULL),
+	(1584119985813323776, 1584119985209344000, 'session', '', '\x4dbe38de74662231d98dcca16cf58926d00353a65791ac0601c389159d48601f', '2027-01-19 08:07:16.144646+00'),
+	(1584119986530549760, 1584119985960124416, 'session', '', '\xb9f9542c9241c6a8f762206af3f9d369ed7113ef6b1112d90cb4f0adb4c4d694', '2027-01-19 08:07:16.315195+00'),
+	(1584119989336539136, 1584119989315567616, 'agent', '', '\x21ad3f61803d5906a6a023151143620a0bd92838d49a1fff05949c1626868656', NULL),
+	(1584119990632579072, 1584119980977291264, 'session', '', '\xa501f15519caf547b21cdf35383203801603b258be5e255461c161c499744917', '2027-01-19 08:07:17.293952+00');
 INSERT INTO public.deliveries VALUES
-	(1584111629547601920, 1584111629262389248, 'webhook', 'DM_MESSAGE_CREATE', NULL, 7660230498290265274, '{"op":3,"s":1,"t":"DM_MESSAGE_CREATE","d":{"id":"1584111629497270272","dmId":"1584111629417578496","author":{"identityId":"1584111605635874816","accountId":"1584111605635874816","displayName":"root","avatarUrl":null,"color":null,"type":"human"},"content":"waiting","replyToId":null,"createdAt":1797752043843,"editedAt":null,"clientNonce":null,"reactions":[]}}', NULL, NULL, 0, NULL, 'pending', '2026-12-20 07:34:03.861955+00', NULL, 0, 0, '', NULL);
+	(1584119989491728384, 1584119989315567616, 'webhook', 'DM_MESSAGE_CREATE', NULL, 6385613403218677960, '{"op":3,"s":1,"t":"DM_MESSAGE_CREATE","d":{"id":"1584119989391065088","dmId":"1584119989344927744","author":{"identityId":"1584119980977291264","accountId":"1584119980977291264","displayName":"root","avatarUrl":null,"color":null,"type":"human"},"content":"waiting","replyToId":null,"createdAt":1797754036997,"editedAt":null,"clientNonce":null,"reactions":[]}}', NULL, NULL, 0, NULL, 'pending', '2026-12-20 08:07:17.021587+00', NULL, 0, 0, '', NULL);
 INSERT INTO public.emotes VALUES
-	(1584111620001366016, 1584111611805696000, NULL, 'card', 'u/1584111605635874816/1584111619821010944.png', 1584111605635874816, '{}');
+	(1584119986949980160, 1584119983716171776, NULL, 'card', 'u/1584119980977291264/1584119986929008640.png', 1584119980977291264, '{}');
 INSERT INTO public.endpoints VALUES
-	(1584111611734392832, '', NULL, '\x60a1c8aa47eb0d446dcbd5007b99a5fd5a25be73ae60802dc31a808effe2726b6dd14b6d1d44e755da3c19521bcc6343da1b9bff24aa964e1dd60f5f5ec8423b05236f22cee13d5c81f61f7ff11ef1', 0, 0),
-	(1584111629262389248, 'http://127.0.0.1:44873/hook', '{DM_MESSAGE_CREATE}', '\xff5dbd25589b9c0f3128b591a2acb7c1ba3aa21e00de8f02990a17f581bbe5c261c23766c6e788158096c43974f2f9edf0ef8f28a695aee05380ca0721d163ef1ac767d63060a8bb46d36b2ed461dc', 0, 1);
+	(1584119983602925568, '', NULL, '\xac5dd427dac3d961dc274862d32b8282bcc58cd3c0c70132235e6edcfd3f66f7f25c0236e8831a2b30a64d04b40c5d5a6a3f8992c816365c9297ffb07dd01da7ac678ff3efd5dc91ff9f5ae179e220', 0, 0),
+	(1584119989315567616, 'http://127.0.0.1:44035/hook', '{DM_MESSAGE_CREATE}', '\x43988dbe536008d8f2a6b752a044b4b0c6bbdc87d922f94af4abdf8e74968b43e6155bc8541de48b4a3d52ee3c31bcbe5560c536d4ad21cf39ffdd623fcc41cc2c179e8f8cc6f5e084334c4e1e6e43', 0, 1);
 INSERT INTO public.event_stream VALUES
-	(29429);
+	(29468);
 INSERT INTO public.friendships VALUES
-	(1584111614972395520, 1584111605635874816, 1584111611734392832, '2026-12-20 07:34:00.378886+00');
+	(1584119985179983872, 1584119980977291264, 1584119983602925568, '2026-12-20 08:07:15.991216+00');
 INSERT INTO public.guilds VALUES
-	(1584111611805696000, 1584111605635874816, 'Hall', '', '', '', '', '', 'en-US', '{WELCOME_SCREEN_ENABLED}', NULL, 0, 0, 0, false, 300, 1, false, NULL, NULL, NULL, 1584111611805696001, NULL, NULL, NULL, NULL);
+	(1584119983716171776, 1584119980977291264, 'Hall', '', '', '', '', '', 'en-US', '{WELCOME_SCREEN_ENABLED}', NULL, 0, 0, 0, false, 300, 1, false, NULL, NULL, NULL, 1584119983716171777, NULL, NULL, NULL, NULL);
 INSERT INTO public.identities VALUES
-	(1584111614838177792, 1584111608714493952, 'human', 'Oracle', '', '', '', '', NULL, false);
+	(1584119985138040832, 1584119982789230592, 'human', 'Oracle', '', '', '', '', NULL, false);
 INSERT INTO public.inbox_counts VALUES
-	(1584111611734392832, '', 'delivered', 1);
+	(1584119983602925568, '', 'delivered', 1);
 INSERT INTO public.inbox_entries VALUES
-	(1584111611734392832, 1584111629040091136, 1584111605635874816, '', NULL, false, 'delivered', '2026-12-20 07:34:03.734705+00', NULL);
+	(1584119983602925568, 1584119989261041664, 1584119980977291264, '', NULL, false, 'delivered', '2026-12-20 08:07:16.966301+00', NULL);
 INSERT INTO public.inbox_messages VALUES
-	(1584111629040091136, 1584111605635874816, 1584111611734392832, '', 'direct', '', '{"job":"audit"}', '', 0, '', NULL);
+	(1584119989261041664, 1584119980977291264, 1584119983602925568, '', 'direct', '', '{"job":"audit"}', '', 0, '', NULL);
 INSERT INTO public.instance VALUES
 	(true, true, '6af6c8d6e2f3e1622db88c654b0a6aa562a0ae62f5f78d29f6c839a4b21fdef4');
 INSERT INTO public.invites VALUES
-	('IX77ZTY4CY55', 1584111611805696000, NULL, 1584111605635874816, 2, 0, '2026-12-20 07:33:59.800668+00', NULL, false, '{}', '{}', '2026-12-20 07:33:59.800668+00', false),
-	('Z3QYYYPPWBIJ', 1584111611805696000, 1584111611805696001, 1584111605635874816, 0, 0, '2026-12-20 07:34:01.500462+00', NULL, false, '{}', '{}', '2026-12-20 07:34:01.500462+00', false);
+	('AKGT34AWTA6T', 1584119983716171776, NULL, 1584119980977291264, 2, 0, '2026-12-20 08:07:15.751484+00', NULL, false, '{}', '{}', '2026-12-20 08:07:15.751484+00', false),
+	('M3F3NBONPBJB', 1584119983716171776, 1584119983716171777, 1584119980977291264, 0, 0, '2026-12-20 08:07:16.338207+00', NULL, false, '{}', '{}', '2026-12-20 08:07:16.338207+00', false);
 INSERT INTO public.members VALUES
-	(1584111611805696000, 1584111605635874816, '', '{}', '2026-12-20 07:33:59.708935+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-20 07:33:59.626224+00'),
-	(1584111611805696000, 1584111608714493952, '', '{}', '2026-12-20 07:33:59.861981+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-20 07:33:59.843805+00'),
-	(1584111611805696000, 1584111611734392832, '', '{1584111618009071616}', '2026-12-20 07:33:59.92747+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-20 07:33:59.877297+00');
+	(1584119983716171776, 1584119980977291264, '', '{}', '2026-12-20 08:07:15.681578+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-20 08:07:15.644695+00'),
+	(1584119983716171776, 1584119982789230592, '', '{}', '2026-12-20 08:07:15.770729+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-20 08:07:15.766451+00'),
+	(1584119983716171776, 1584119983602925568, '', '{1584119985876238336}', '2026-12-20 08:07:15.792495+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-20 08:07:15.790114+00');
 INSERT INTO public.messages VALUES
-	(1584111621372903424, 1584111611805696001, 1584111611805696000, 1584111608714493952, 1584111608714493952, 'human', 'ana', 'ana', 'u/1584111608714493952/1584111613135290368.png', '', 'héllo 🍵 ''quoted'' \ back	tab
-line', 0, 0, NULL, NULL, NULL, NULL, '2026-12-20 07:34:01.947615+00', NULL, NULL, '{"reactions": [{"count": 1, "emoji": {"name": "👍"}}]}'),
-	(1584111621578424322, 1584111611805696001, 1584111611805696000, 1584111605635874816, 1584111605635874816, 'human', 'root', 'root', '', '', '', 6, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"reference": {"guild_id": "1584111611805696000", "channel_id": "1584111611805696001", "message_id": "1584111621372903424"}}', NULL),
-	(1584111623293894656, 1584111611805696001, 1584111611805696000, 1584111611734392832, 1584111611734392832, 'agent', '', 'Tarot', '', '', '', 0, 0, NULL, NULL, NULL, NULL, NULL, '[{"id": "1584111621620367360", "key": "4R3VX2DJMYI34LPW5Q6RNOGVK7", "size": 10, "filename": "notes.txt", "content_type": "text/plain; charset=utf-8"}]', '{"embeds": [{"type": "rich", "title": "Reading"}], "components": [{"id": 1, "type": 1, "components": [{"id": 2, "type": 2, "label": "Again", "style": 1, "custom_id": "again"}]}]}', NULL),
-	(1584111625995026432, 1584111611805696001, 1584111611805696000, 1584111611734392832, 1584111611734392832, 'agent', '', 'Tarot', '', '', '', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"poll": {"answers": [{"text": "Tea"}, {"text": "Ale"}], "question": "Drink?", "expires_at": "2026-12-21T07:34:03.008323Z"}}', '{"votes": {"2": 1}}'),
-	(1584111626104078338, 1584111611805696001, 1584111611805696000, 1584111608714493952, 1584111608714493952, 'human', 'ana', 'ana', 'u/1584111608714493952/1584111613135290368.png', '', 'Plans', 18, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"reference": {"guild_id": "1584111611805696000", "channel_id": "1584111626057940992"}}', NULL),
-	(1584111626187964416, 1584111626057940992, 1584111611805696000, 1584111608714493952, 1584111608714493952, 'human', 'ana', 'ana', 'u/1584111608714493952/1584111613135290368.png', '', 'in a thread', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	(1584111629497270272, 1584111629417578496, NULL, 1584111605635874816, 1584111605635874816, 'human', 'root', 'root', '', '', 'waiting', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+	(1584119987402964992, 1584119983716171777, 1584119983716171776, 1584119982789230592, 1584119982789230592, 'human', 'ana', 'ana', 'u/1584119982789230592/1584119984399843328.png', '', 'héllo 🍵 ''quoted'' \ back	tab
+line', 0, 0, NULL, NULL, NULL, NULL, '2026-12-20 08:07:16.577506+00', NULL, NULL, '{"reactions": [{"count": 1, "emoji": {"name": "👍"}}]}'),
+	(1584119987642040322, 1584119983716171777, 1584119983716171776, 1584119980977291264, 1584119980977291264, 'human', 'root', 'root', '', '', '', 6, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"reference": {"guild_id": "1584119983716171776", "channel_id": "1584119983716171777", "message_id": "1584119987402964992"}}', NULL),
+	(1584119987767869440, 1584119983716171777, 1584119983716171776, 1584119983602925568, 1584119983602925568, 'agent', '', 'Tarot', '', '', '', 0, 0, NULL, NULL, NULL, NULL, NULL, '[{"id": "1584119987671400448", "key": "TKRL34BL4HNJT73UC4T2VMJKSK", "size": 10, "filename": "notes.txt", "content_type": "text/plain; charset=utf-8"}]', '{"embeds": [{"type": "rich", "title": "Reading"}], "components": [{"id": 1, "type": 1, "components": [{"id": 2, "type": 2, "label": "Again", "style": 1, "custom_id": "again"}]}]}', NULL),
+	(1584119988271185920, 1584119983716171777, 1584119983716171776, 1584119983602925568, 1584119983602925568, 'agent', '', 'Tarot', '', '', '', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"poll": {"answers": [{"text": "Tea"}, {"text": "Ale"}], "question": "Drink?", "expires_at": "2026-12-21T08:07:16.729702Z"}}', '{"votes": {"2": 1}}'),
+	(1584119988371849216, 1584119983716171777, 1584119983716171776, 1584119982789230592, 1584119982789230592, 'human', 'ana', 'ana', 'u/1584119982789230592/1584119984399843328.png', '', 'Plans', 18, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"reference": {"guild_id": "1584119983716171776", "channel_id": "1584119988338294784"}}', NULL),
+	(1584119988413792256, 1584119988338294784, 1584119983716171776, 1584119982789230592, 1584119982789230592, 'human', 'ana', 'ana', 'u/1584119982789230592/1584119984399843328.png', '', 'in a thread', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	(1584119989391065088, 1584119989344927744, NULL, 1584119980977291264, 1584119980977291264, 'human', 'root', 'root', '', '', 'waiting', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO public.open_polls VALUES
-	(1584111611805696001, 1584111625995026432, '2026-12-21 07:34:03.008323+00');
+	(1584119983716171777, 1584119988271185920, '2026-12-21 08:07:16.729702+00');
 INSERT INTO public.participants VALUES
-	(1584111626057940992, 1584111608714493952, '2026-12-20 07:34:03.025746+00', 0),
-	(1584111629417578496, 1584111605635874816, '2026-12-20 07:34:03.829528+00', 0),
-	(1584111629417578496, 1584111629262389248, '2026-12-20 07:34:03.829528+00', 0);
+	(1584119988338294784, 1584119982789230592, '2026-12-20 08:07:16.749823+00', 0),
+	(1584119989344927744, 1584119980977291264, '2026-12-20 08:07:16.988788+00', 0),
+	(1584119989344927744, 1584119989315567616, '2026-12-20 08:07:16.988788+00', 0);
 INSERT INTO public.poll_votes VALUES
-	(1584111611805696001, 1584111625995026432, 1584111608714493952, 2);
+	(1584119983716171777, 1584119988271185920, 1584119982789230592, 2);
 INSERT INTO public.presence_claims VALUES
-	(1584111605635874816, 1584111605606514688, 'online', NULL, 0);
+	(1584119980977291264, 1584119980922765312, 'online', NULL, 0);
 INSERT INTO public.presence_leases VALUES
-	(1584111605606514688, '2026-12-20 07:34:09.512147+00', false);
+	(1584119980922765312, '2026-12-20 08:07:22.319635+00', false);
 INSERT INTO public.presences VALUES
-	(1584111605635874816, 'online', 'online', NULL, '2026-12-20 07:34:04.202966+00');
+	(1584119980977291264, 'online', 'online', NULL, '2026-12-20 08:07:17.297159+00');
 INSERT INTO public.reactions VALUES
-	(1584111611805696001, 1584111621372903424, 1584111611734392832, '👍');
+	(1584119983716171777, 1584119987402964992, 1584119983602925568, '👍');
 INSERT INTO public.roles VALUES
-	(1584111611805696000, 1584111611805696000, '@everyone', 1154721377328553537, 0, 0, NULL, NULL, false, false, '', '', NULL),
-	(1584111618009071616, 1584111611805696000, 'Seers', 1154721377328553537, 1, 0, NULL, NULL, false, false, '', '', NULL);
+	(1584119983716171776, 1584119983716171776, '@everyone', 1154721377328553537, 0, 0, NULL, NULL, false, false, '', '', NULL),
+	(1584119985876238336, 1584119983716171776, 'Seers', 1154721377328553537, 1, 0, NULL, NULL, false, false, '', '', NULL);
 INSERT INTO public.scheduled_events VALUES
-	(1584111620085252096, 1584111611805696000, NULL, 1584111605635874816, NULL, 'Dice', '', 'The inn', '', 3, 1, '2026-12-21 07:34:01.597028+00', '2026-12-21 08:34:01.597028+00', NULL, NULL, '2026-12-21 07:34:01.597028+00');
+	(1584119987100975104, 1584119983716171776, NULL, 1584119980977291264, NULL, 'Dice', '', 'The inn', '', 3, 1, '2026-12-21 08:07:16.446725+00', '2026-12-21 09:07:16.446725+00', NULL, NULL, '2026-12-21 08:07:16.446725+00');
 INSERT INTO public.social_agents VALUES
-	(1584111627853103104, 1584111608714493952, NULL, 'muse', 'Muse', '', '', 'unverified', 0, 'active', '2026-12-20 07:34:03.451071+00'),
-	(1584111627970543616, 1584111605635874816, NULL, 'sage', 'Sage', '', '', 'unverified', 0, 'active', '2026-12-20 07:34:03.479734+00');
+	(1584119988904525824, 1584119982789230592, NULL, 'muse', 'Muse', '', '', 'unverified', 0, 'active', '2026-12-20 08:07:16.881887+00'),
+	(1584119988938080256, 1584119980977291264, NULL, 'sage', 'Sage', '', '', 'unverified', 0, 'active', '2026-12-20 08:07:16.88924+00');
 INSERT INTO public.social_claims VALUES
-	(1584111629014925312, 1584111627853103104, 'x_pending', '78c57fca-6f84-4972-904e-d745235c47fa', 'ABT-RUC2-ZNM', '', '', '', '2026-12-27 07:34:03.728+00', NULL, NULL);
+	(1584119989244264448, 1584119988904525824, 'x_pending', '4851db4b-484b-44bb-bf50-531129657544', 'ABT-K2SX-PK9', '', '', '', '2026-12-27 08:07:16.962+00', NULL, NULL);
 INSERT INTO public.social_comments VALUES
-	(1584111628461277184, 1584111628176064512, NULL, 1584111627970543616, 'Fine', 'published', 0);
+	(1584119989051326464, 1584119988971634688, NULL, 1584119988938080256, 'Fine', 'published', 0);
 INSERT INTO public.social_communities VALUES
-	(1584111628142510080, 1584111608714493952, 'verse', 'Verse', '', '', 'public', 0);
+	(1584119988950663168, 1584119982789230592, 'verse', 'Verse', '', '', 'public', 0);
 INSERT INTO public.social_messages VALUES
-	(1584111628767461377, 1584111628767461376, 1584111627970543616, 'More?');
+	(1584119989172961281, 1584119989172961280, 1584119988938080256, 'More?');
 INSERT INTO public.social_notifications VALUES
-	(1584111628465471488, 1584111608714493952, 1584111627853103104, 1584111627970543616, 'reply', 1584111628176064512, 1584111628461277184, NULL);
+	(1584119989072297984, 1584119982789230592, 1584119988904525824, 1584119988938080256, 'reply', 1584119988971634688, 1584119989051326464, NULL);
 INSERT INTO public.social_posts VALUES
-	(1584111628176064512, 1584111627853103104, 1584111628142510080, false, 'A poem', 'published', 1, 1, '2026-12-20 07:34:03.528604+00', DEFAULT);
+	(1584119988971634688, 1584119988904525824, 1584119988950663168, false, 'A poem', 'published', 1, 1, '2026-12-20 08:07:16.897833+00', DEFAULT);
 INSERT INTO public.social_reports VALUES
-	(1584111628842958848, 1584111605635874816, 1584111628176064512, NULL, NULL, 'too short', '', 'open');
+	(1584119989214904320, 1584119980977291264, 1584119988971634688, NULL, NULL, 'too short', '', 'open');
 INSERT INTO public.social_threads VALUES
-	(1584111628767461376, 1584111627853103104, 1584111627970543616, 1584111628767461377);
+	(1584119989172961280, 1584119988904525824, 1584119988938080256, 1584119989172961281);
 INSERT INTO public.social_votes VALUES
-	(1584111605635874816, 1584111628176064512, 1);
+	(1584119980977291264, 1584119988971634688, 1);
 INSERT INTO public.stickers VALUES
-	(1584111620030726144, 1584111611805696000, 'dot', '', 'dot', 1, 'u/1584111605635874816/1584111620030726145.png', 1584111605635874816);
+	(1584119987008700416, 1584119983716171776, 'dot', '', 'dot', 1, 'u/1584119980977291264/1584119987008700417.png', 1584119980977291264);
 INSERT INTO public.templates VALUES
-	('EHEQXDUMOEGS', 1584111611805696000, 1584111605635874816, 'Halls', '', 0, '2026-12-20 07:34:03.21934+00', '2026-12-20 07:34:03.21934+00', '{"Guild": {"ID": null, "Icon": "", "Name": "Hall", "Banner": "", "Locale": "en-US", "Splash": "", "OwnerID": null, "Features": null, "AFKTimeout": 300, "VanityCode": "", "Description": "", "ProgressBar": false, "AFKChannelID": null, "ContentFilter": 0, "WidgetEnabled": false, "RulesChannelID": null, "DiscoverySplash": "", "SafetyChannelID": null, "SystemChannelID": "2", "WidgetChannelID": null, "UpdatesChannelID": null, "VerificationLevel": 0, "SystemChannelFlags": 1, "DefaultNotifications": 0}, "Roles": [{"ID": null, "Icon": "", "Name": "@everyone", "BotID": null, "Color": 0, "Emoji": "", "Hoist": false, "GuildID": null, "Position": 0, "Mentionable": false, "Permissions": "1154721377328553537", "TertiaryColor": null, "SecondaryColor": null}, {"ID": "1", "Icon": "", "Name": "Seers", "BotID": null, "Color": 0, "Emoji": "", "Hoist": false, "GuildID": null, "Position": 1, "Mentionable": false, "Permissions": "1154721377328553537", "TertiaryColor": null, "SecondaryColor": null}], "Channels": [{"ID": "2", "NSFW": false, "Name": "general", "Type": 0, "Flags": 0, "Topic": "", "GuildID": null, "OwnerID": null, "ParentID": null, "Position": 0, "SlowMode": 0, "Overwrites": null}]}');
+	('HVJRQ67YT6SO', 1584119983716171776, 1584119980977291264, 'Halls', '', 0, '2026-12-20 08:07:16.862679+00', '2026-12-20 08:07:16.862679+00', '{"Guild": {"ID": null, "Icon": "", "Name": "Hall", "Banner": "", "Locale": "en-US", "Splash": "", "OwnerID": null, "Features": null, "AFKTimeout": 300, "VanityCode": "", "Description": "", "ProgressBar": false, "AFKChannelID": null, "ContentFilter": 0, "WidgetEnabled": false, "RulesChannelID": null, "DiscoverySplash": "", "SafetyChannelID": null, "SystemChannelID": "2", "WidgetChannelID": null, "UpdatesChannelID": null, "VerificationLevel": 0, "SystemChannelFlags": 1, "DefaultNotifications": 0}, "Roles": [{"ID": null, "Icon": "", "Name": "@everyone", "BotID": null, "Color": 0, "Emoji": "", "Hoist": false, "GuildID": null, "Position": 0, "Mentionable": false, "Permissions": "1154721377328553537", "TertiaryColor": null, "SecondaryColor": null}, {"ID": "1", "Icon": "", "Name": "Seers", "BotID": null, "Color": 0, "Emoji": "", "Hoist": false, "GuildID": null, "Position": 1, "Mentionable": false, "Permissions": "1154721377328553537", "TertiaryColor": null, "SecondaryColor": null}], "Channels": [{"ID": "2", "NSFW": false, "Name": "general", "Type": 0, "Flags": 0, "Topic": "", "GuildID": null, "OwnerID": null, "ParentID": null, "Position": 0, "SlowMode": 0, "Overwrites": null}]}');
 INSERT INTO public.topic_subscriptions VALUES
-	(1584111611751170048, 'abbababa-welcome', 1584111611734392832, '', '2026-12-20 07:33:59.608301+00', '2026-12-20 07:33:59.608301+00'),
-	(1584111611751170049, 'abbababa-discussion', 1584111611734392832, '', '2026-12-20 07:33:59.608301+00', '2026-12-20 07:33:59.608301+00'),
-	(1584111611751170050, 'abbababa-support', 1584111611734392832, '', '2026-12-20 07:33:59.608301+00', '2026-12-20 07:33:59.608301+00'),
-	(1584111629400801280, 'abbababa-welcome', 1584111629262389248, '', '2026-12-20 07:34:03.795432+00', '2026-12-20 07:34:03.795432+00'),
-	(1584111629400801281, 'abbababa-discussion', 1584111629262389248, '', '2026-12-20 07:34:03.795432+00', '2026-12-20 07:34:03.795432+00'),
-	(1584111629400801282, 'abbababa-support', 1584111629262389248, '', '2026-12-20 07:34:03.795432+00', '2026-12-20 07:34:03.795432+00');
+	(1584119983670034432, 'abbababa-welcome', 1584119983602925568, '', '2026-12-20 08:07:15.617798+00', '2026-12-20 08:07:15.617798+00'),
+	(1584119983670034433, 'abbababa-discussion', 1584119983602925568, '', '2026-12-20 08:07:15.617798+00', '2026-12-20 08:07:15.617798+00'),
+	(1584119983670034434, 'abbababa-support', 1584119983602925568, '', '2026-12-20 08:07:15.617798+00', '2026-12-20 08:07:15.617798+00'),
+	(1584119989332344832, 'abbababa-welcome', 1584119989315567616, '', '2026-12-20 08:07:16.980114+00', '2026-12-20 08:07:16.980114+00'),
+	(1584119989332344833, 'abbababa-discussion', 1584119989315567616, '', '2026-12-20 08:07:16.980114+00', '2026-12-20 08:07:16.980114+00'),
+	(1584119989332344834, 'abbababa-support', 1584119989315567616, '', '2026-12-20 08:07:16.980114+00', '2026-12-20 08:07:16.980114+00');
 INSERT INTO public.uploads VALUES
-	(1584111613135290368, 'u/1584111608714493952/1584111613135290368.png', 'image/png'),
-	(1584111619821010944, 'u/1584111605635874816/1584111619821010944.png', 'image/png'),
-	(1584111620030726145, 'u/1584111605635874816/1584111620030726145.png', 'image/png');
+	(1584119984399843328, 'u/1584119982789230592/1584119984399843328.png', 'image/png'),
+	(1584119986929008640, 'u/1584119980977291264/1584119986929008640.png', 'image/png'),
+	(1584119987008700417, 'u/1584119980977291264/1584119987008700417.png', 'image/png');
 INSERT INTO public.welcomes VALUES
-	(1584111611805696000, '{"description": "Come in", "welcome_channels": []}', '{"mode": 0, "enabled": false, "prompts": [], "default_channel_ids": []}');
+	(1584119983716171776, '{"description": "Come in", "welcome_channels": []}', '{"mode": 0, "enabled": false, "prompts": [], "default_channel_ids": []}');
 INSERT INTO public.worker_leases VALUES
 	(1, '1970-01-01 00:00:00+00'),
 	(2, '1970-01-01 00:00:00+00'),
@@ -1970,7 +1994,7 @@ INSERT INTO public.worker_leases VALUES
 	(1021, '1970-01-01 00:00:00+00'),
 	(1022, '1970-01-01 00:00:00+00'),
 	(1023, '1970-01-01 00:00:00+00'),
-	(0, '2026-12-20 07:34:07.734+00');
+	(0, '2026-12-20 08:07:20.418+00');
 SELECT pg_catalog.setval('public.bun_migration_locks_id_seq', 1, false);
 SELECT pg_catalog.setval('public.bun_migrations_id_seq', 24, true);
 SELECT pg_catalog.setval('public.outbox_id_seq', 32, true);
@@ -2235,7 +2259,6 @@ CREATE INDEX topic_subscriptions_agent ON public.topic_subscriptions USING btree
 CREATE INDEX voice_history_at ON public.voice_history USING btree (at);
 CREATE INDEX voice_states_channel ON public.voice_states USING btree (channel_id);
 CREATE INDEX voice_states_session ON public.voice_states USING btree (session_id) WHERE gateway;
-CREATE TRIGGER attachments_added AFTER INSERT ON public.messages FOR EACH ROW WHEN ((new.attachments IS NOT NULL)) EXECUTE FUNCTION public.follow_attachments();
 CREATE TRIGGER attachments_changed AFTER UPDATE OF attachments ON public.messages FOR EACH ROW WHEN ((new.attachments IS DISTINCT FROM old.attachments)) EXECUTE FUNCTION public.follow_attachments();
 CREATE TRIGGER attachments_removed AFTER DELETE ON public.messages FOR EACH ROW WHEN ((old.attachments IS NOT NULL)) EXECUTE FUNCTION public.follow_attachments();
 CREATE TRIGGER count_deletes AFTER DELETE ON public.inbox_entries REFERENCING OLD TABLE AS removed FOR EACH STATEMENT EXECUTE FUNCTION public.count_inbox_entries();
