@@ -88,6 +88,7 @@ func (n *node) open(ctx context.Context, settings configs.Settings, log *slog.Lo
 	ctx, n.stopBus = context.WithCancel(context.WithoutCancel(ctx))
 	n.background.Go(func() { p.Events.Run(ctx) })
 	n.background.Go(func() { p.IDs.Renew(ctx) })
+	n.background.Go(func() { p.WatchStores(ctx) })
 	return nil
 }
 

@@ -13,6 +13,8 @@ import (
 	"github.com/uptrace/bun"
 	"github.com/uptrace/bun/dialect/pgdialect"
 	"github.com/uptrace/bun/driver/pgdriver"
+
+	"github.com/guildhall-chat/guildhall/internal/lifeline"
 )
 
 // statementTimeout is enforced by Postgres, because the driver cannot cancel a running statement.
@@ -26,19 +28,26 @@ func Open(ctx context.Context, rawURL string, size int) (*bun.DB, error) {
 	return open(ctx, rawURL, size, statementTimeout)
 }
 
+// OpenGuarded is Open for a pool whose connections are on a line.
+func OpenGuarded(ctx context.Context, rawURL string, size int, line *lifeline.Line) (*bun.DB, error) {
+	return open(ctx, rawURL, size, statementTimeout, func(c *pgdriver.Config) { c.Dialer = line.Guard(c.Dialer) })
+}
+
 // OpenPatient connects a small pool whose statements may run for hours, for migrations and restores.
 func OpenPatient(ctx context.Context, rawURL string) (*bun.DB, error) {
 	return open(ctx, rawURL, 2, 12*time.Hour)
 }
 
-func open(ctx context.Context, rawURL string, size int, timeout time.Duration) (*bun.DB, error) {
+func open(
+	ctx context.Context, rawURL string, size int, timeout time.Duration, options ...pgdriver.Option,
+) (*bun.DB, error) {
 	attempts, err := driverURLs(rawURL)
 	if err != nil {
 		return nil, err
 	}
 	for _, dsn := range attempts {
 		var connector *pgdriver.Connector
-		if connector, err = newConnector(dsn, timeout); err != nil {
+		if connector, err = newConnector(dsn, timeout, options); err != nil {
 			return nil, err
 		}
 		pool := sql.OpenDB(connector)
@@ -91,7 +100,9 @@ func driverURLs(rawURL string) ([]string, error) {
 	}
 }
 
-func newConnector(dsn string, timeout time.Duration) (connector *pgdriver.Connector, err error) {
+func newConnector(
+	dsn string, timeout time.Duration, options []pgdriver.Option,
+) (connector *pgdriver.Connector, err error) {
 	defer func() {
 		if recover() != nil { // The driver panics on a bad URL, with a text that may hold the password.
 			err = errMalformedURL
@@ -101,6 +112,8 @@ func newConnector(dsn string, timeout time.Duration) (connector *pgdriver.Connec
 		pgdriver.WithApplicationName("guildhall"),
 		pgdriver.WithDSN(dsn),
 		pgdriver.WithResetSessionFunc(rejectStale),
+		pgdriver.WithTracing(false),
+		pgdriver.WithOptions(options...),
 		pgdriver.WithDialTimeout(3*time.Second),
 		pgdriver.WithReadTimeout(timeout+5*time.Second),
 		func(config *pgdriver.Config) {

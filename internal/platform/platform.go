@@ -36,6 +36,8 @@ type Platform struct {
 	Clock    *cache.Clock
 	Events   *events.Bus
 	Limiter  *ratelimit.Limiter
+
+	watch watch
 }
 
 // Open migrates the database and connects to both stores.
@@ -52,10 +54,14 @@ func (p *Platform) open(ctx context.Context) (err error) {
 	if err := database.Migrate(ctx, p.Settings.DatabaseURL, p.Log); err != nil {
 		return err
 	}
-	if p.DB, err = database.Open(ctx, p.Settings.DatabaseURL, p.Settings.DatabaseConnections); err != nil {
+	p.DB, err = database.OpenGuarded(ctx, p.Settings.DatabaseURL, p.Settings.DatabaseConnections, &p.watch.postgres)
+	if err != nil {
 		return err
 	}
-	if p.Redis, err = openRedis(ctx, p.Settings.RedisURL, p.Log); err != nil {
+	if p.Redis, err = openRedis(ctx, p.Settings.RedisURL, p.Log, guardHook{&p.watch.redis}); err != nil {
+		return err
+	}
+	if err := p.openProbes(ctx); err != nil {
 		return err
 	}
 	if p.Keys, err = seal.New(p.Settings.Secret); err != nil {
@@ -107,6 +113,7 @@ func (p *Platform) Close() {
 		defer cancel()
 		_ = p.IDs.Release(ctx) // Otherwise the lease runs out by itself.
 	}
+	p.watch.close()
 	if p.Redis != nil {
 		p.Redis.Close()
 	}

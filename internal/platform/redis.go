@@ -26,7 +26,7 @@ var (
 	redisLogOnce sync.Once
 )
 
-func openRedis(ctx context.Context, rawURL string, log *slog.Logger) (redis.UniversalClient, error) {
+func openRedis(ctx context.Context, rawURL string, log *slog.Logger, hooks ...redis.Hook) (redis.UniversalClient, error) {
 	redisLogOnce.Do(func() { redis.SetLogger(redisLog{log}) })
 	connect := directClient
 	if scheme, _, _ := strings.Cut(rawURL, "://"); strings.HasSuffix(scheme, "-sentinel") {
@@ -35,6 +35,9 @@ func openRedis(ctx context.Context, rawURL string, log *slog.Logger) (redis.Univ
 	client, err := connect(rawURL)
 	if err != nil {
 		return nil, errRedisURL // The parser's own text may hold the password.
+	}
+	for _, hook := range hooks {
+		client.AddHook(hook)
 	}
 	if err := client.Ping(ctx).Err(); err != nil {
 		client.Close()

@@ -138,13 +138,17 @@ func TestEventsOfARelayThatDiedAreNotRepeated(t *testing.T) {
 		END $$;
 		CREATE CONSTRAINT TRIGGER dying AFTER UPDATE ON event_stream INITIALLY DEFERRED
 			FOR EACH ROW EXECUTE FUNCTION fail_sometimes()`)
-	for i := range 6 {
-		ana.Say(g.Room, strconv.Itoa(i))
+	// Sends may be published from memory and settled later; edits always go through the outbox.
+	for i := 0; s.Count("SELECT last_value FROM relay_commits") < 10; i++ {
+		sent := ana.Say(g.Room, strconv.Itoa(i))
 		socket.Next("MESSAGE_CREATE").Like(`{"content":"%d"}`, i)
+		if i%2 == 1 {
+			ana.Call(200, "PATCH "+g.Room+"/messages/"+sent.Str("id"), testkit.O{"content": "edited"})
+			socket.Next("MESSAGE_UPDATE").Like(`{"id":%q}`, sent.Str("id"))
+		}
 	}
-	if s.Count("SELECT last_value FROM relay_commits") < 4 {
-		t.Error("the relay did not fail twice")
-	}
+	ana.Say(g.Room, "last")
+	socket.Next("MESSAGE_CREATE").Like(`{"content":"last"}`)
 }
 
 func TestASocketReaderStalls(t *testing.T) {
