@@ -44,7 +44,7 @@ func (r *report) Answered(resp *http.Response) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.arrived = true
-	if resp.StatusCode == http.StatusUnauthorized {
+	if resp.StatusCode == http.StatusUnauthorized && usesBotToken(resp.Request) {
 		r.notice("%s refused the bot's token. It needs an agent's token from that server, not Discord's.", r.server)
 	}
 	name := resp.Header.Get(unsupportedHeader)
@@ -107,4 +107,9 @@ func (r *report) notice(format string, args ...any) {
 	}
 	r.given[format] = true
 	_, _ = fmt.Fprintln(r.out, "guildhall:", fmt.Sprintf(format, args...))
+}
+
+// usesBotToken is false for the routes whose credential is a webhook's or an interaction's token.
+func usesBotToken(r *http.Request) bool {
+	return !strings.Contains(r.URL.Path, "/webhooks/") && !strings.Contains(r.URL.Path, "/interactions/")
 }

@@ -66,6 +66,9 @@ func newStandIn(t *testing.T, start func(http.Handler) *httptest.Server, prefix 
 		w.Header().Set("X-Guildhall-Unsupported", "GET /"+r.PathValue("name"))
 		w.WriteHeader(http.StatusNotFound)
 	})
+	mux.HandleFunc("/discord/v10/webhooks/", func(w http.ResponseWriter, _ *http.Request) {
+		w.WriteHeader(http.StatusUnauthorized)
+	})
 	mux.HandleFunc("/discord/v10/private", func(w http.ResponseWriter, _ *http.Request) {
 		w.WriteHeader(http.StatusUnauthorized)
 	})

@@ -146,6 +146,15 @@ func TestUnsupportedRoutesAndARefusedTokenAreReported(t *testing.T) {
 	}
 }
 
+func TestARefusedWebhookTokenIsNotTakenForTheBots(t *testing.T) {
+	t.Parallel()
+	server, cell := newStandIn(t, httptest.NewServer, ""), jail.New(t)
+	client := cell.Command(goClient("https://discord.com/api/v10/webhooks/1/expired")...)
+	if result := run(t.Context(), t, bridge.Bot{Server: server.URL, Env: cell.Env(), Command: client}); result.stderr != "" {
+		t.Errorf("notices:\n%s", result.stderr)
+	}
+}
+
 func TestABotThatDistrustsTheLauncherIsExplained(t *testing.T) {
 	t.Parallel()
 	server, cell := newStandIn(t, httptest.NewServer, ""), jail.New(t)

@@ -1,6 +1,9 @@
 package models
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // ChannelType has Discord's numbering.
 type ChannelType int
@@ -84,6 +87,9 @@ type Channel struct {
 	// Membership is the reader's place in a thread that they have joined.
 	Membership *Participant `bun:"-" json:",omitempty"`
 }
+
+// NewThreadAutoArchive returns the idle minutes that archive a thread here, unless it is given its own.
+func (c *Channel) NewThreadAutoArchive() int { return cmp.Or(c.DefaultAutoArchive, 3*24*60) }
 
 // VoiceSettings belong to voice and stage channels.
 type VoiceSettings struct {

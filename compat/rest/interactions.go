@@ -21,7 +21,9 @@ func (a *api) interactionRoutes(r *httpapi.Router) {
 	a.Interactions.Endpoints = endpointCodec{wire.Renderer{PublicURL: a.Settings.PublicURL, Version: defaultVersion}}
 	a.commandRoutes(r)
 	a.webhookMessageRoutes(r)
-	httpapi.Handle(r, "POST /interactions/:interaction/:token/callback", a.answerInteraction, tokenRoute()...)
+	// Discord names no bucket here. hikari, told of one, would queue all of a bot's answers behind each other.
+	httpapi.Handle(r, "POST /interactions/:interaction/:token/callback", a.answerInteraction,
+		append(tokenRoute(), httpapi.QuietLimit)...)
 }
 
 func (a *api) answerInteraction(c *httpapi.Call, in wire.CallbackRequest) (out wire.CallbackResult, err error) {

@@ -16,7 +16,7 @@ func (a *api) stickerRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "PATCH /guilds/:guild/stickers/:sticker", a.editSticker)
 	httpapi.Handle(r, "DELETE /guilds/:guild/stickers/:sticker", a.deleteSticker)
 	httpapi.Handle(r, "GET /stickers/:sticker", a.getSticker)
-	httpapi.Handle(r, "GET /sticker-packs", listStickerPacks)
+	httpapi.Handle(r, "GET /sticker-packs", listStickerPacks, httpapi.Public)
 	httpapi.Raw(r, "GET /sticker-packs/:pack", func(*httpapi.Call) error { return sticker.ErrPackNotFound })
 }
 

@@ -1,6 +1,9 @@
 package rest
 
 import (
+	"net/http"
+	"strings"
+
 	"github.com/guildhall-chat/guildhall/compat/wire"
 	"github.com/guildhall-chat/guildhall/internal/httpapi"
 	"github.com/guildhall-chat/guildhall/internal/shape"
@@ -19,8 +22,18 @@ func (a *api) voiceRoutes(r *httpapi.Router) {
 	httpapi.Handle(r, "GET /stage-instances/:channel", a.getStage)
 	httpapi.Handle(r, "PATCH /stage-instances/:channel", a.editStage)
 	httpapi.Handle(r, "DELETE /stage-instances/:channel", a.closeStage)
+	httpapi.Raw(r, "GET /soundboard-default-sounds", a.defaultSounds, httpapi.Public)
 	a.scheduledEventRoutes(r)
 	a.stickerRoutes(r)
+}
+
+// defaultSounds is as unsupported as the rest of the soundboard, except to Pycord. Since 2.7 it asks for the list as it
+// starts, and after any error its bot never becomes ready.
+func (a *api) defaultSounds(c *httpapi.Call) error {
+	if !strings.Contains(c.Request.UserAgent(), "pycord.dev") {
+		return a.unsupported(c, httpapi.ErrNoRoute)
+	}
+	return c.JSON(http.StatusOK, [0]struct{}{})
 }
 
 // listVoiceRegions has one region, since an instance has one LiveKit.

@@ -53,7 +53,7 @@ type templateChannel struct {
 	SlowMode           int                 `json:"rate_limit_per_user"`
 	ParentID           models.ID           `json:"parent_id"`
 	Overwrites         []templateOverwrite `json:"permission_overwrites"`
-	DefaultAutoArchive *int                `json:"default_auto_archive_duration"`
+	DefaultAutoArchive int                 `json:"default_auto_archive_duration"`
 	Tags               []templateTag       `json:"available_tags"`
 	Template           string              `json:"template"`
 	DefaultReaction    *models.TagEmoji    `json:"default_reaction_emoji"`
@@ -98,7 +98,7 @@ func newTemplateChannel(c models.Channel) templateChannel {
 	return templateChannel{
 		ID: int64(c.ID), Type: c.Type, Name: c.Name, Position: c.Position, Topic: shape.OrNull(c.Topic), Bitrate: c.Bitrate,
 		UserLimit: c.UserLimit, NSFW: c.NSFW, SlowMode: c.SlowMode, ParentID: c.ParentID,
-		DefaultAutoArchive: shape.OrNull(c.DefaultAutoArchive), DefaultReaction: c.DefaultReaction,
+		DefaultAutoArchive: c.NewThreadAutoArchive(), DefaultReaction: c.DefaultReaction,
 		ThreadSlowMode: c.ThreadSlowMode, SortOrder: c.SortOrder, Layout: c.Layout, TagSetting: shape.OrNull(c.TagSetting),
 		Tags: shape.List(c.Tags, func(tag models.ForumTag) templateTag { return templateTag{tag, int64(tag.ID)} }),
 		Overwrites: shape.List(c.Overwrites, func(o models.Overwrite) templateOverwrite {

@@ -47,6 +47,6 @@ func (s *Service) SetInviteTargets(ctx context.Context, actor account.Actor, cod
 		if _, err := tx.NewUpdate().Model(invite).Column("target_ids", "targeted_at").WherePK().Exec(ctx); err != nil {
 			return err
 		}
-		return record(ctx, tx, scope, audit.InviteUpdate, 0, nil, loggedInvite(invite))
+		return record(ctx, tx, scope, audit.InviteUpdate, 0, nil, loggedInvite(scope.Guild, invite))
 	})
 }

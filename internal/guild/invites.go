@@ -104,7 +104,7 @@ func (s *Service) CreateInvite(
 			return err
 		}
 		InviteCreated.Emit(tx, inviteKeepers(scope.Guild, invite), *created)
-		return record(ctx, tx, scope, audit.InviteCreate, 0, nil, loggedInvite(invite))
+		return record(ctx, tx, scope, audit.InviteCreate, 0, nil, loggedInvite(scope.Guild, invite))
 	})
 	return created, err
 }
@@ -260,7 +260,7 @@ func (s *Service) DeleteInvite(ctx context.Context, actor account.Actor, code st
 		}
 		gone = invitation(scope.Guild, invite)
 		InviteDeleted.Emit(tx, inviteKeepers(scope.Guild, invite), *gone)
-		return record(ctx, tx, scope, audit.InviteDelete, 0, loggedInvite(invite), nil)
+		return record(ctx, tx, scope, audit.InviteDelete, 0, loggedInvite(scope.Guild, invite), nil)
 	})
 	return gone, err
 }

@@ -134,13 +134,17 @@ type inviteLog struct {
 }
 
 // loggedInvite keeps most of a code that gives roles from the log's readers, who could rejoin by it.
-func loggedInvite(i *models.Invite) *inviteLog {
-	code := i.Code
+// discord.py cannot read an entry without a channel, so an invite that leads to none names the guild.
+func loggedInvite(guild *access.Guild, i *models.Invite) *inviteLog {
+	code, place := i.Code, guild.ID
+	if channel := invitation(guild, i).Channel; channel != nil {
+		place = channel.ID
+	}
 	if len(i.RoleIDs) > 0 {
 		code = code[:len(code)/4] + "…"
 	}
 	return &inviteLog{
-		code, i.ChannelID, i.InviterID, i.Uses, i.MaxUses, i.MaxAge(), i.Temporary, i.RoleIDs, len(i.TargetIDs),
+		code, place, i.InviterID, i.Uses, i.MaxUses, i.MaxAge(), i.Temporary, i.RoleIDs, len(i.TargetIDs),
 	}
 }
 

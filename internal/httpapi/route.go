@@ -38,6 +38,7 @@ type Operation struct {
 	bucket     *ratelimit.Bucket
 	limitBy    string
 	unlimited  bool
+	quietLimit bool
 	maxBody    int64
 	maxUploads int64
 	reading    reading
@@ -63,6 +64,9 @@ func Limit(bucket ratelimit.Bucket) Option { return func(op *Operation) { op.buc
 
 // LimitBy counts per value of a path parameter, such as a webhook's token, rather than per caller.
 func LimitBy(param string) Option { return func(op *Operation) { op.limitBy = param } }
+
+// QuietLimit leaves out the rate limit's headers until it is exceeded.
+func QuietLimit(op *Operation) { op.quietLimit = true }
 
 // MaxBody sets the largest body, in bytes.
 func MaxBody(size int64) Option { return func(op *Operation) { op.maxBody = size } }

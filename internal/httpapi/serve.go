@@ -132,8 +132,11 @@ func (c *Call) spend() error {
 	default:
 		caller = c.gin.ClientIP()
 	}
-	c.usage = c.server.limiter.Take(c, *bucket, caller)
-	return c.usage.Err()
+	usage := c.server.limiter.Take(c, *bucket, caller)
+	if !c.op.quietLimit || usage.Err() != nil {
+		c.usage = usage
+	}
+	return usage.Err()
 }
 
 // fail renders an error. Causes that are not the caller's go to the log and never to the caller.

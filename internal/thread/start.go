@@ -19,8 +19,7 @@ import (
 )
 
 const (
-	defaultAutoArchive = 4320
-	maxAppliedTags     = 5
+	maxAppliedTags = 5
 	// oldMessage is the age past which a thread from a message is also announced at the foot of its channel.
 	oldMessage = 5 * time.Minute
 )
@@ -120,7 +119,7 @@ func (d *Draft) thread(parent *models.Channel, ownerID models.ID, moderator bool
 		ID: d.SourceID.Value, GuildID: parent.GuildID, ParentID: parent.ID, OwnerID: ownerID, Type: models.PublicThread,
 		Name: strings.TrimSpace(d.Name), SlowMode: *cmp.Or(d.SlowMode, &parent.ThreadSlowMode),
 		ThreadState: models.ThreadState{
-			AutoArchive: cmp.Or(d.AutoArchive, parent.DefaultAutoArchive, defaultAutoArchive), StartedAt: now(),
+			AutoArchive: cmp.Or(d.AutoArchive, parent.NewThreadAutoArchive()), StartedAt: now(),
 		},
 	}
 	t.ArchiveChangedAt = t.StartedAt

@@ -1,6 +1,8 @@
 package guilds
 
 import (
+	"slices"
+	"strconv"
 	"testing"
 	"time"
 
@@ -41,4 +43,7 @@ func TestTheAuditLogListsWhatItsEntriesAreAbout(t *testing.T) {
 		"integrations":[{"application_id":%q}]}`, h.General, guest.ID)
 	testkit.Equal(t, log.Has("webhooks.0.token") || log.Has("webhooks.0.url"), false)
 	ana.Get(h.Path + "/audit-logs").Like(`{"threads":[{},{},{},{}],"webhooks":[{},{}]}`)
+	// The invites that let the members in were made natively, for no channel.
+	invited := ana.Get(h.Path + "/audit-logs?action_type=40").At("audit_log_entries.0.changes")
+	invited.At(strconv.Itoa(slices.Index(invited.Pluck("key"), "channel_id"))).Like(`{"new_value":%q}`, h.General)
 }

@@ -184,3 +184,10 @@ func TestEachTokenHasItsOwnRateLimit(t *testing.T) {
 	})
 	h.answer(h.invoke(h.bo, ping), pong)
 }
+
+func TestACallbackNamesNoBucket(t *testing.T) {
+	h := newHall(t, "RATE_LIMITS=on")
+	p := h.invoke(h.bo, h.ping())
+	testkit.Equal(t, h.hooks.Do(p.callback, pong).Want(204).Header.Get("X-Ratelimit-Bucket"), "")
+	p.outcome(200)
+}

@@ -123,6 +123,13 @@ func TestStickers(t *testing.T) {
 	ana.Discord.Call(204, "DELETE "+all+"/"+id, nil)
 	ana.Discord.Get(all).Like(`[{"format_type":3}]`)
 	ana.Discord.Get(g.Path+"/audit-logs?action_type=92").Like(`{"audit_log_entries":[{"target_id":%q}]}`, id)
-	bot.Discord.Get("/sticker-packs").Like(`{"sticker_packs":[]}`)
+	bot.Server.Anonymous().Discord.Get("/sticker-packs").Like(`{"sticker_packs":[]}`)
 	bot.Discord.Refused(404, 10061, "GET /sticker-packs/"+id, nil)
+}
+
+func TestOnlyPycordGetsDefaultSounds(t *testing.T) {
+	const route = "GET /soundboard-default-sounds"
+	bot := testkit.Start(t).Person("ana").Agent("Bot").Discord
+	bot.Refused(404, 0, route, nil)
+	bot.Call(200, route, nil, "User-Agent", "DiscordBot (https://pycord.dev, 2.8.1) Python/3.11 aiohttp/3.14.3").Like(`[]`)
 }
