@@ -41,11 +41,14 @@ func (id ID) Shard(count int) int { return int(int64(id) >> timeShift % int64(co
 func (id ID) String() string { return strconv.FormatInt(int64(id), 10) }
 
 // MarshalJSON writes a string, because JavaScript numbers cannot hold an id.
-func (id ID) MarshalJSON() ([]byte, error) {
+func (id ID) MarshalJSON() ([]byte, error) { return id.AppendTo(make([]byte, 0, maxQuoted)), nil }
+
+// AppendTo appends the id's JSON.
+func (id ID) AppendTo(out []byte) []byte {
 	if id == 0 {
-		return []byte("null"), nil
+		return append(out, "null"...)
 	}
-	return quoteInt(int64(id)), nil
+	return appendQuoted(out, int64(id))
 }
 
 // UnmarshalJSON takes a string or a number; null and "" mean none.
@@ -55,8 +58,11 @@ func (id *ID) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-func quoteInt(n int64) []byte {
-	return append(strconv.AppendInt(append(make([]byte, 0, 21), '"'), n, 10), '"')
+// maxQuoted is the length of the longest int64 in quotes.
+const maxQuoted = 21
+
+func appendQuoted(out []byte, n int64) []byte {
+	return append(strconv.AppendInt(append(out, '"'), n, 10), '"')
 }
 
 func unquoteInt[T ~int64](data []byte) (T, error) {

@@ -51,7 +51,9 @@ func (p Permissions) WithNative(view NativePermissions) Permissions {
 }
 
 // MarshalJSON writes a decimal string.
-func (p NativePermissions) MarshalJSON() ([]byte, error) { return quoteInt(int64(p)), nil }
+func (p NativePermissions) MarshalJSON() ([]byte, error) {
+	return appendQuoted(make([]byte, 0, maxQuoted), int64(p)), nil
+}
 
 // UnmarshalJSON takes a string or a number.
 func (p *NativePermissions) UnmarshalJSON(data []byte) error {

@@ -95,7 +95,9 @@ func (p Permissions) WithDiscord(bits Permissions) Permissions {
 }
 
 // MarshalJSON writes a decimal string.
-func (p Permissions) MarshalJSON() ([]byte, error) { return quoteInt(int64(p)), nil }
+func (p Permissions) MarshalJSON() ([]byte, error) {
+	return appendQuoted(make([]byte, 0, maxQuoted), int64(p)), nil
+}
 
 // UnmarshalJSON takes a string or a number.
 func (p *Permissions) UnmarshalJSON(data []byte) error {

@@ -47,7 +47,7 @@ type messagePageQuery struct {
 	Limit  *int                       `json:"limit"`
 }
 
-func (a *api) listMessages(c *httpapi.Call, in messagePageQuery) ([]wire.Message, error) {
+func (a *api) listMessages(c *httpapi.Call, in messagePageQuery) (wire.Messages, error) {
 	page := message.Page{Before: in.Before, After: in.After, Around: in.Around, Limit: in.Limit}
 	return shape.Many(a.wire(c).Message)(a.Messages.History(c, c.Actor, place(c), page))
 }

@@ -6,6 +6,7 @@ package wire
 import (
 	"encoding/json"
 	"reflect"
+	"strconv"
 	"strings"
 	"time"
 
@@ -24,11 +25,19 @@ type Renderer struct {
 type Time time.Time
 
 // MarshalJSON implements json.Marshaler.
-func (t Time) MarshalJSON() ([]byte, error) {
+func (t Time) MarshalJSON() ([]byte, error) { return t.appendTo(make([]byte, 0, 34)), nil }
+
+// appendTo builds on RFC 3339, the one layout that the time package does not parse anew for each use.
+func (t Time) appendTo(out []byte) []byte {
 	if t.IsZero() {
-		return []byte("null"), nil
+		return append(out, "null"...)
 	}
-	return time.Time(t).UTC().AppendFormat(make([]byte, 0, 34), `"2006-01-02T15:04:05.000000+00:00"`), nil
+	out = time.Time(t).UTC().AppendFormat(append(out, '"'), time.RFC3339)
+	zone := len(out) - 1
+	// The leading 1 keeps the fraction's zeros, and then makes way for the point.
+	out = strconv.AppendInt(out[:zone], int64(1e6+time.Time(t).Nanosecond()/1e3), 10)
+	out[zone] = '.'
+	return append(out, `+00:00"`...)
 }
 
 // UnmarshalJSON takes ISO 8601 with or without an offset; null and "" are the zero time.

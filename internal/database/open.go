@@ -20,6 +20,9 @@ import (
 // statementTimeout is enforced by Postgres, because the driver cannot cancel a running statement.
 const statementTimeout = 30 * time.Second
 
+// readBuffer takes a page of history in one system call.
+const readBuffer = 32 << 10
+
 var errMalformedURL = errors.New(
 	"the database URL is malformed; set GUILDHALL_DATABASE_URL to postgres://user:password@host:5432/name")
 
@@ -113,6 +116,7 @@ func newConnector(
 		pgdriver.WithDSN(dsn),
 		pgdriver.WithResetSessionFunc(rejectStale),
 		pgdriver.WithTracing(false),
+		pgdriver.WithBufferSize(readBuffer),
 		pgdriver.WithOptions(options...),
 		pgdriver.WithDialTimeout(3*time.Second),
 		pgdriver.WithReadTimeout(timeout+5*time.Second),

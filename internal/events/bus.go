@@ -72,7 +72,7 @@ func (b *Bus) Run(ctx context.Context) {
 // Tx is a transaction that can announce what it changes.
 type Tx struct {
 	bun.IDB
-	pending     Pending
+	pending     pending
 	stale       []models.ID
 	afterCommit []func()
 }
@@ -108,7 +108,7 @@ func (b *Bus) Transact(ctx context.Context, change func(tx *Tx) error) (err erro
 }
 
 func (b *Bus) transact(ctx context.Context, change func(tx *Tx) error) error {
-	tx := &Tx{pending: b.Pending()}
+	tx := &Tx{pending: b.noEvents()}
 	err := b.db.RunInTx(ctx, nil, func(ctx context.Context, inner bun.Tx) error {
 		tx.IDB = inner
 		if err := change(tx); err != nil {
@@ -145,12 +145,11 @@ func (tx *Tx) committed() {
 	}
 }
 
-// Pending returns an empty set of events for a Bulk.
-func (b *Bus) Pending() Pending { return Pending{nextID: b.nextID} }
+func (b *Bus) noEvents() pending { return pending{nextID: b.nextID} }
 
 // Announce publishes an event that changes no row, such as typing.
 func (k Kind[T]) Announce(ctx context.Context, b *Bus, to Audience, data T) error {
-	tx := &Tx{IDB: b.db, pending: b.Pending()}
+	tx := &Tx{IDB: b.db, pending: b.noEvents()}
 	k.Emit(tx, to, data)
 	defer b.wakeRelay()
 	return tx.flush(ctx)

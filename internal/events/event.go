@@ -7,6 +7,7 @@ package events
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 
@@ -40,14 +41,6 @@ func (k Kind[T]) Emit(tx *Tx, to Audience, data T) {
 	tx.pending.add(&Event{Name: k.Name, Audience: to}, data)
 }
 
-// Add appends an event for a Bulk. This node's listeners may be given data itself rather than a decoded copy, so
-// nothing that it points to may change afterwards.
-func (k Kind[T]) Add(pending *Pending, to Audience, data T) {
-	e := &Event{Name: k.Name, Audience: to, decoded: &data}
-	pending.add(e, &data)
-	pending.events = append(pending.events, e)
-}
-
 // Of returns the payload, and false if e is of another kind. The payload is shared: do not change it.
 func (k Kind[T]) Of(e *Event) (*T, bool) {
 	if e.Name != k.Name {
@@ -76,8 +69,8 @@ func Memo[K comparable, V any](e *Event, key K, build func() V) V {
 	return value
 }
 
-// Pending is events that are waiting for their commit. The zero value is not ready; see Bus.Pending.
-type Pending struct {
+// pending is events that are waiting for their commit.
+type pending struct {
 	nextID func() models.ID
 	first  models.ID
 	lines  []byte
@@ -86,24 +79,16 @@ type Pending struct {
 }
 
 // add appends one line: the envelope, a tab and the payload. Compact JSON holds neither tabs nor line breaks.
-func (p *Pending) add(e *Event, data any) {
+func (p *pending) add(e *Event, data any) {
 	e.ID = p.nextID()
 	if p.first == 0 {
 		p.first = e.ID
 	}
-	lines := bytes.NewBuffer(p.lines)
-	encoder := json.NewEncoder(lines)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(e); err != nil {
-		p.err = err
-		return
+	lines, err := shape.AppendJSON(p.lines, e)
+	if err == nil {
+		lines, err = shape.AppendJSON(append(lines, '\t'), data)
 	}
-	lines.Bytes()[lines.Len()-1] = '\t'
-	if err := encoder.Encode(data); err != nil {
-		p.err = err
-		return
-	}
-	p.lines = lines.Bytes()
+	p.lines, p.err = append(lines, '\n'), cmp.Or(p.err, err)
 }
 
 // Batch is the events of one stream entry. A position counts the bytes of all events ever relayed, so a batch starts

@@ -43,7 +43,7 @@ type lane struct {
 // offer is an outbox row that this node has just committed.
 type offer struct {
 	id int64
-	*Pending
+	*pending
 	run int
 	// position is the stream's, according to Postgres, or 0 if other rows were waiting.
 	position int64

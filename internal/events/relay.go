@@ -130,7 +130,7 @@ func (r *relayer) inTransaction(ctx context.Context, step func(context.Context, 
 		return false, err
 	}
 	defer conn.Close()
-	tx := &Tx{IDB: conn, pending: r.Pending()}
+	tx := &Tx{IDB: conn, pending: r.noEvents()}
 	more, err := step(ctx, tx)
 	if err == nil {
 		err = tx.flush(ctx)

@@ -1,9 +1,7 @@
 package httpapi
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"net/http"
 	"slices"
 	"strconv"
@@ -14,6 +12,7 @@ import (
 
 	"github.com/guildhall-chat/guildhall/internal/account"
 	"github.com/guildhall-chat/guildhall/internal/ratelimit"
+	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
@@ -69,22 +68,18 @@ func (c *Call) BaseURL() string {
 // A reply above maxPooledReply is rare, so its buffer is not kept.
 const maxPooledReply = 256 << 10
 
-var replyBuffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+var replyBuffers = sync.Pool{New: func() any { return new([]byte) }}
 
 // JSON writes a reply.
 func (c *Call) JSON(status int, body any) error {
-	buffer := replyBuffers.Get().(*bytes.Buffer)
-	defer func() {
-		if buffer.Reset(); buffer.Cap() <= maxPooledReply {
-			replyBuffers.Put(buffer)
-		}
-	}()
-	encoder := json.NewEncoder(buffer)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(body); err != nil {
+	buffer := replyBuffers.Get().(*[]byte)
+	defer replyBuffers.Put(buffer)
+	encoded, err := shape.AppendJSON((*buffer)[:0], body)
+	if err != nil {
 		return err
+	} else if cap(encoded) <= maxPooledReply {
+		*buffer = encoded
 	}
-	encoded := bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
 
 	header := c.Writer.Header()
 	header.Set("Content-Type", "application/json") // discord.py cannot log in if a charset follows.

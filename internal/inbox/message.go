@@ -1,7 +1,6 @@
 package inbox
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"time"
@@ -98,12 +97,9 @@ func WireTime(t time.Time) *time.Time {
 
 // delivery returns a delivery about the message with body as its JSON, in which the sender's text is not respelled.
 func (m *Message) delivery(kind delivery.Kind, event string, body any) (delivery.Delivery, error) {
-	var encoded bytes.Buffer
-	encoder := json.NewEncoder(&encoded)
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(body)
+	encoded, err := shape.AppendJSON(nil, body)
 	return delivery.Delivery{
-		Kind: kind, Event: event, Body: string(bytes.TrimSpace(encoded.Bytes())),
+		Kind: kind, Event: event, Body: string(encoded),
 		MessageID: m.ID, Topic: m.Topic, Priority: m.Priority,
 	}, err
 }

@@ -9,10 +9,10 @@ import (
 )
 
 // present makes rows ready for a reader.
-func (s *Service) present(ctx context.Context, readerID models.ID, rows []models.Message) ([]*Posted, error) {
+func (s *Service) present(ctx context.Context, readerID models.ID, rows []*models.Message) ([]*Posted, error) {
 	posts, list := make([]Posted, len(rows)), make([]*Posted, len(rows))
 	for i := range rows {
-		posts[i].Message, list[i] = &rows[i], &posts[i]
+		posts[i].Message, list[i] = rows[i], &posts[i]
 	}
 	return list, s.complete(ctx, s.DB, readerID, list...)
 }

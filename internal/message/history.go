@@ -49,39 +49,28 @@ func (s *Service) History(ctx context.Context, actor account.Actor, place access
 	if err != nil || !scope.Can(models.ReadMessageHistory) {
 		return nil, err
 	}
-	last := models.ID(math.MaxInt64)
+	want := span{channelID: scope.Channel.ID, last: math.MaxInt64, fromNewest: true, limit: limit}
+	var newer, older []*models.Message
 	if page.Before != 0 {
-		last = page.Before - 1
+		want.last = page.Before - 1
 	}
-	var rows []models.Message
 	switch {
 	case page.Around != 0:
-		var older []models.Message
-		if rows, err = s.span(ctx, scope, page.Around, math.MaxInt64, "ASC", limit/2); err == nil {
-			older, err = s.span(ctx, scope, 0, page.Around, "DESC", limit-limit/2)
+		newer, err = s.readSpan(ctx, actor.ID, span{want.channelID, page.Around, math.MaxInt64, false, limit / 2})
+		if want.last, want.limit = page.Around, limit-limit/2; err == nil {
+			older, err = s.readSpan(ctx, actor.ID, want)
 		}
-		slices.Reverse(rows)
-		rows = append(rows, older...)
 	case page.After.Set:
-		rows, err = s.span(ctx, scope, page.After.Value, last, "ASC", limit)
-		slices.Reverse(rows)
+		want.after, want.fromNewest = page.After.Value, false
+		newer, err = s.readSpan(ctx, actor.ID, want)
 	default:
-		rows, err = s.span(ctx, scope, 0, last, "DESC", limit)
+		older, err = s.readSpan(ctx, actor.ID, want)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return s.present(ctx, actor.ID, rows)
-}
-
-// span reads, from one end, the messages that the actor can see whose id is above after and at most last.
-func (s *Service) span(
-	ctx context.Context, scope *access.Scope, after, last models.ID, direction bun.Safe, limit int,
-) ([]models.Message, error) {
-	rows := make([]models.Message, 0, limit)
-	err := s.DB.NewRaw("SELECT * FROM messages WHERE channel_id = ? AND id > ? AND id <= ? AND "+visibleTo+
-		" ORDER BY id ? LIMIT ?", scope.Channel.ID, after, last, scope.Actor.ID, direction, limit).Scan(ctx, &rows)
-	return rows, err
+	slices.Reverse(newer)
+	return s.present(ctx, actor.ID, append(newer, older...))
 }
 
 // visibleTo is the condition that hides others' ephemeral messages from the account that is its argument.

@@ -90,6 +90,15 @@ type Service struct {
 	OnEdit, OnDelete Step
 
 	writer writer
+	spans  *spans
+}
+
+// New returns the service, whose hooks are still to be set.
+func New(rules *access.Service, accounts *account.Service, identities *identity.Service, files *media.Service) *Service {
+	return &Service{
+		Platform: rules.Platform, Access: rules, Accounts: accounts, Identities: identities, Media: files,
+		writer: writer{bulk: events.NewBulk[models.Message]()}, spans: newSpans(),
+	}
 }
 
 // enter is Access.Enter for a place whose messages the actor wants. A voice channel's are for those who can connect.

@@ -113,7 +113,7 @@ func (s *Service) Pins(
 	if err != nil || !scope.Can(models.ReadMessageHistory) {
 		return PinPage{}, err
 	}
-	var rows []models.Message
+	var rows []*models.Message
 	query := s.DB.NewSelect().Model(&rows).Where("channel_id = ? AND pinned_at IS NOT NULL", scope.Channel.ID)
 	if !before.IsZero() {
 		query.Where("pinned_at < ?", before)

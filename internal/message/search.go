@@ -77,7 +77,7 @@ func (s *Service) Search(ctx context.Context, actor account.Actor, place access.
 	matching := func(query *bun.SelectQuery) *bun.SelectQuery {
 		return q.filter(withinReach(query, scope, q.IncludeNSFW).Where(visibleTo, actor.ID))
 	}
-	var rows []models.Message
+	var rows []*models.Message
 	err = q.sort(matching(s.DB.NewSelect().Model(&rows))).Offset(int64(q.Offset)).Limit(int64(limit)).Scan(ctx)
 	if err != nil {
 		return nil, err
@@ -92,7 +92,7 @@ func (s *Service) Search(ctx context.Context, actor account.Actor, place access.
 	if results.Messages, err = s.present(ctx, actor.ID, rows); err != nil || len(rows) == 0 {
 		return results, err
 	}
-	rooms := shape.List(rows, func(m models.Message) models.ID { return m.ChannelID })
+	rooms := shape.List(rows, func(m *models.Message) models.ID { return m.ChannelID })
 	err = s.DB.NewSelect().Model(&results.Threads).Where("id IN ? AND type IN ?", bun.Tuple(rooms), threadTypes).Scan(ctx)
 	return results, err
 }

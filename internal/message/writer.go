@@ -9,6 +9,7 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/database"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
+	"github.com/guildhall-chat/guildhall/internal/shape"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
@@ -16,10 +17,9 @@ const (
 	maxBatch = 128
 	// After a batch of at least crowd sends, the next waits up to gatherTime for as many more.
 	crowd      = 3
-	gatherTime = time.Millisecond
+	gatherTime = 2 * time.Millisecond
 	// maxWaiting bounds the sends that wait for a commit; more are refused at once.
-	maxWaiting    = 8192
-	commitTimeout = 15 * time.Second
+	maxWaiting = 8192
 )
 
 // writer lets concurrent sends share one statement and one commit. A send that finds the writer idle commits at once,
@@ -36,28 +36,22 @@ type writer struct {
 }
 
 type write struct {
-	ctx      context.Context
-	posted   *Posted
-	audience events.Audience
-	done     chan error
+	ctx   context.Context
+	entry *events.Entry[models.Message]
+	done  chan error
 }
 
 // write gives a message its id, and returns once it and its event have committed.
 func (s *Service) write(ctx context.Context, posted *Posted, audience events.Audience) error {
-	w, own := &s.writer, &write{ctx: ctx, posted: posted, audience: audience, done: make(chan error, 1)}
-	w.mu.Lock()
-	if len(w.waiting) >= maxWaiting {
-		w.mu.Unlock()
-		return fault.ErrUnavailable.After(time.Second)
+	w, own := &s.writer, &write{ctx: ctx, done: make(chan error, 1)}
+	leads, err := w.join(own, func() (err error) {
+		posted.ID = s.IDs.Next()
+		own.entry, err = events.NewEntry(s.Events, posted.Message, Created, audience, *posted)
+		return err
+	})
+	if err != nil {
+		return err
 	}
-	leads := !w.busy
-	if w.busy = true; !leads {
-		if w.waiting = append(w.waiting, own); len(w.waiting) == w.expected {
-			w.gathered <- struct{}{}
-		}
-	}
-	w.mu.Unlock()
-
 	if leads {
 		s.commit([]*write{own})
 		if batch := w.next(0); batch != nil {
@@ -69,6 +63,25 @@ func (s *Service) write(ctx context.Context, posted *Posted, audience events.Aud
 		}
 	}
 	return <-own.done
+}
+
+// join queues a write, or reports that the writer was idle and is now the caller's. prepare runs under the lock, so
+// that on one node ids, commits and events are in the same order.
+func (w *writer) join(own *write, prepare func() error) (leads bool, err error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if len(w.waiting) >= maxWaiting {
+		return false, fault.ErrUnavailable.After(time.Second)
+	} else if err := prepare(); err != nil {
+		return false, err
+	} else if !w.busy {
+		w.busy = true
+		return true, nil
+	}
+	if w.waiting = append(w.waiting, own); len(w.waiting) == w.expected {
+		w.gathered <- struct{}{}
+	}
+	return false, nil
 }
 
 // next takes the next batch, or marks the writer idle. After a batch of several, their senders are likely to be back
@@ -120,15 +133,8 @@ func (s *Service) commit(batch []*write) {
 	}
 }
 
-// insert makes the ids here, so that on one node ids, commits and events are in the same order.
 func (s *Service) insert(batch []*write) error {
-	rows, pending := make([]*models.Message, len(batch)), s.Events.Pending()
-	for i, w := range batch {
-		w.posted.ID = s.IDs.Next()
-		rows[i] = w.posted.Message
-		Created.Add(&pending, w.audience, *w.posted)
-	}
-	ctx, cancel := context.WithTimeout(context.Background(), commitTimeout)
-	defer cancel()
-	return s.writer.bulk.Insert(ctx, s.Events, rows, &pending)
+	entries := shape.List(batch, func(w *write) *events.Entry[models.Message] { return w.entry })
+	// A deadline would cost every commit a goroutine to watch it, and the driver has its own.
+	return s.writer.bulk.Insert(context.Background(), s.Events, entries)
 }

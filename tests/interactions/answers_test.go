@@ -191,3 +191,26 @@ func TestACallbackNamesNoBucket(t *testing.T) {
 	testkit.Equal(t, h.hooks.Do(p.callback, pong).Want(204).Header.Get("X-Ratelimit-Bucket"), "")
 	p.outcome(200)
 }
+
+// Readers of one page share queries, which must neither show them each other's secrets nor hide what has committed.
+func TestConcurrentReadersEachGetTheirOwnHistory(t *testing.T) {
+	h := newHall(t)
+	h.answer(h.invoke(h.bo, h.ping()), `{"type":4,"data":{"content":"secret","flags":64}}`)
+	var reading sync.WaitGroup
+	for i := range 12 {
+		reader := []*testkit.Client{h.ana, h.bo}[i%2]
+		reading.Go(func() {
+			for range 8 {
+				own := reader.Say(h.Room, "mine").Str("id")
+				page := reader.Get(h.Room + "/messages?limit=100")
+				if !slices.Contains(page.Pluck("id"), own) {
+					t.Error("a reader missed their own message")
+				}
+				if slices.Contains(page.Pluck("content"), "secret") != (reader == h.bo) {
+					t.Errorf("the ephemeral message is misplaced for reader %d", i%2)
+				}
+			}
+		})
+	}
+	reading.Wait()
+}

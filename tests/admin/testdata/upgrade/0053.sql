@@ -49,6 +49,46 @@ BEGIN
             set_config('idle_in_transaction_session_timeout', '10s', true);
     RETURN (SELECT position FROM event_stream);
 END $$;
+SET default_table_access_method = heap;
+CREATE TABLE public.messages (
+    id bigint NOT NULL,
+    channel_id bigint NOT NULL,
+    guild_id bigint,
+    author_account_id bigint NOT NULL,
+    author_identity_id bigint NOT NULL,
+    author_type text NOT NULL,
+    author_handle text NOT NULL,
+    author_name text NOT NULL,
+    author_avatar text NOT NULL,
+    author_color text NOT NULL,
+    content text NOT NULL,
+    type smallint DEFAULT 0 NOT NULL,
+    flags integer DEFAULT 0 NOT NULL,
+    reply_to_id bigint,
+    recipient_id bigint,
+    nonce text,
+    edited_at timestamp with time zone,
+    pinned_at timestamp with time zone,
+    attachments jsonb,
+    extra jsonb,
+    tally jsonb
+);
+CREATE FUNCTION public.message_span(channel bigint, reader bigint, above bigint, last bigint, newest boolean, most integer) RETURNS SETOF public.messages
+    LANGUAGE plpgsql STABLE
+    SET plan_cache_mode TO 'force_generic_plan'
+    SET enable_sort TO 'off'
+    AS $$
+BEGIN
+    IF newest THEN
+        RETURN QUERY SELECT * FROM messages
+        WHERE channel_id = channel AND id > above AND id <= last AND (recipient_id IS NULL OR reader IN (recipient_id, 0))
+        ORDER BY id DESC LIMIT most;
+    ELSE
+        RETURN QUERY SELECT * FROM messages
+        WHERE channel_id = channel AND id > above AND id <= last AND (recipient_id IS NULL OR reader IN (recipient_id, 0))
+        ORDER BY id LIMIT most;
+    END IF;
+END $$;
 CREATE FUNCTION public.message_words(content text, extra jsonb) RETURNS tsvector
     LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
     AS $_$
@@ -113,7 +153,6 @@ BEGIN
     RETURN NULL;
 END
 $$;
-SET default_table_access_method = heap;
 CREATE TABLE public.account_actions (
     id bigint NOT NULL,
     actor_id bigint,
@@ -482,29 +521,6 @@ CREATE TABLE public.members (
     added_by_id bigint,
     seen_at timestamp with time zone DEFAULT now() NOT NULL
 );
-CREATE TABLE public.messages (
-    id bigint NOT NULL,
-    channel_id bigint NOT NULL,
-    guild_id bigint,
-    author_account_id bigint NOT NULL,
-    author_identity_id bigint NOT NULL,
-    author_type text NOT NULL,
-    author_handle text NOT NULL,
-    author_name text NOT NULL,
-    author_avatar text NOT NULL,
-    author_color text NOT NULL,
-    content text NOT NULL,
-    type smallint DEFAULT 0 NOT NULL,
-    flags integer DEFAULT 0 NOT NULL,
-    reply_to_id bigint,
-    recipient_id bigint,
-    nonce text,
-    edited_at timestamp with time zone,
-    pinned_at timestamp with time zone,
-    attachments jsonb,
-    extra jsonb,
-    tally jsonb
-);
 CREATE TABLE public.open_polls (
     channel_id bigint NOT NULL,
     message_id bigint NOT NULL,
@@ -796,180 +812,181 @@ ALTER TABLE ONLY public.bun_migration_locks ALTER COLUMN id SET DEFAULT nextval(
 ALTER TABLE ONLY public.bun_migrations ALTER COLUMN id SET DEFAULT nextval('public.bun_migrations_id_seq'::regclass);
 ALTER TABLE ONLY public.outbox ALTER COLUMN id SET DEFAULT nextval('public.outbox_id_seq'::regclass);
 INSERT INTO public.account_actions VALUES
-	(1584119985834295298, 1584119980977291264, 1584119985209344000, 'suspend', '');
+	(1584419078397755394, 1584419072538312704, 1584419077756026880, 'suspend', '');
 INSERT INTO public.accounts VALUES
-	(1584119980977291264, 'human', 'root', 'root', '', '', '', '', '', 'root@example.com', '$argon2id$v=19$m=19456,t=2,p=1$9rXrfxrf3+O6dgrr60EJ3Q$ROm5Rq6PmqaEsMhIUpJRTdL3rj60THSdVuX/y2kl7ZE', true, NULL, NULL, false),
-	(1584119983602925568, 'agent', NULL, 'Tarot', '', '', '', '', '', NULL, '', false, 1584119980977291264, NULL, false),
-	(1584119982789230592, 'human', 'ana', 'ana', 'u/1584119982789230592/1584119984399843328.png', '', '', '', '', 'ana@example.com', '$argon2id$v=19$m=19456,t=2,p=1$zHt5+5hYl8zAHa9cNTHhTg$9nF+b265jl/q1pJXG5ZbjEx6gPCQC/ONMXSpO5CGzLc', false, NULL, NULL, false),
-	(1584119985209344000, 'human', 'spammer', 'spammer', '', '', '', '', '', 'spammer@example.com', '$argon2id$v=19$m=19456,t=2,p=1$eMTJMEECYNUfXWdjEO4dxA$Q9RiOKef6psfOur+e5/fD1fbm5Lkzq9kbm4d/LYnouY', false, NULL, '2026-12-20 08:07:16.148847+00', false),
-	(1584119985960124416, 'human', 'troll', 'troll', '', '', '', '', '', 'troll@example.com', '$argon2id$v=19$m=19456,t=2,p=1$NvuFZrRxGtxY94Fn27HU8w$IqHMkAx33h8SGAVrXzay2q8VF5AxzzRR22kqveh1KkY', false, NULL, NULL, false),
-	(1584119989315567616, 'agent', NULL, 'Hooked', '', '', '', '', '', NULL, '', false, 1584119980977291264, NULL, false);
+	(1584419072538312704, 'human', 'root', 'root', '', '', '', '', '', 'root@example.com', '$argon2id$v=19$m=19456,t=2,p=1$QnJ22fuxbR2sOEUmVYhZlQ$vX1dFRvMukyLpqXgVCrpEnlHXR4bGwT77ENmG72grII', true, NULL, NULL, false),
+	(1584419075457548288, 'agent', NULL, 'Tarot', '', '', '', '', '', NULL, '', false, 1584419072538312704, NULL, false),
+	(1584419074497052672, 'human', 'ana', 'ana', 'u/1584419074497052672/1584419076623564800.png', '', '', '', '', 'ana@example.com', '$argon2id$v=19$m=19456,t=2,p=1$G8DRBkrOC+WJPX5l+nPduw$wGtQ5IyK668BflxKDbPNubcUf2NC45KTXq/VHOQzuy8', false, NULL, NULL, false),
+	(1584419077756026880, 'human', 'spammer', 'spammer', '', '', '', '', '', 'spammer@example.com', '$argon2id$v=19$m=19456,t=2,p=1$bJysGj5zv1BgJzHBLSVfFA$w16tSRDPg7eV0L8vRkxMR51sppX5k+YE9lyIs/9WD04', false, NULL, '2026-12-21 03:55:45.373111+00', false),
+	(1584419078578110464, 'human', 'troll', 'troll', '', '', '', '', '', 'troll@example.com', '$argon2id$v=19$m=19456,t=2,p=1$q2xa2YPakq68SDonI9Rfsw$VaCfpvvWQuCCuNA5Mtnt/ES+FPtJmBgLCQei4YAVnpA', false, NULL, NULL, false),
+	(1584419083179261952, 'agent', NULL, 'Hooked', '', '', '', '', '', NULL, '', false, 1584419072538312704, NULL, false);
 INSERT INTO public.applications VALUES
-	(1584119983602925568, '\x546cbcf9d04c60b1a3923f3259aa74fe7c280e047f5a1d1659084d415b0be2d9e603d1ab5aa1225df7ea31ede76c4bfc751e5ce8040123a556fff37b', true, '', '', '', NULL, '', '', NULL, '', NULL),
-	(1584119989315567616, '\x6c0e1d3a32d4ccbe1d7b2e7bb5ec3d3f240438485997a7d7e78abf618371d9fc12196b3cf2851c24b702240036405bca64ce49226e1ecf4de69c3db7', true, '', '', '', NULL, '', '', NULL, '', NULL);
+	(1584419075457548288, '\x96c5c09e794c9d4a26b0ba09df4423996696464dad6b6ffff94df95cc0dd5ff43e45c6e9286c30ec1c0eb6f0bc8952fa271cb0c890f976e7b9e99e01', true, '', '', '', NULL, '', '', NULL, '', NULL),
+	(1584419083179261952, '\xdd7d1f64501374cb05967ac7ad4b80d66ffd594b5327fa78198020eb3edc7ad35d279d174f2dc80b4335b6f15e9ede7e8bfedce2a052bd5323a0842a', true, '', '', '', NULL, '', '', NULL, '', NULL);
 INSERT INTO public.attached_files VALUES
-	(1584119987671400448, 'TKRL34BL4HNJT73UC4T2VMJKSK', 'text/plain; charset=utf-8', 1, NULL);
+	(1584419081010806784, '64QFAWXD7MGGH4ZX3XIAZMIEPP', 'text/plain; charset=utf-8', 1, NULL);
 INSERT INTO public.audit_entries VALUES
-	(1584119984185933824, 1584119983716171776, 1584119980977291264, 40, NULL, '', '[{"key": "code", "new_value": "AKGT34AWTA6T"}, {"key": "inviter_id", "new_value": "1584119980977291264"}, {"key": "max_age", "new_value": 0}, {"key": "max_uses", "new_value": 0}, {"key": "temporary", "new_value": false}, {"key": "uses", "new_value": 0}]', NULL),
-	(1584119985880432641, 1584119983716171776, 1584119980977291264, 30, 1584119985876238336, '', '[{"key": "color", "new_value": 0}, {"key": "hoist", "new_value": false}, {"key": "mentionable", "new_value": false}, {"key": "name", "new_value": "Seers"}, {"key": "native_permissions", "new_value": "4"}, {"key": "permissions", "new_value": "1799872721706561"}, {"key": "position", "new_value": 1}]', NULL),
-	(1584119985943347201, 1584119983716171776, 1584119980977291264, 25, 1584119983602925568, '', '[{"key": "$add", "new_value": [{"id": "1584119985876238336", "name": "Seers"}]}]', NULL),
-	(1584119986576687106, 1584119983716171776, 1584119980977291264, 22, 1584119985960124416, 'rude', NULL, NULL),
-	(1584119986635407361, 1584119983716171776, 1584119980977291264, 40, NULL, '', '[{"key": "channel_id", "new_value": "1584119983716171777"}, {"key": "code", "new_value": "M3F3NBONPBJB"}, {"key": "inviter_id", "new_value": "1584119980977291264"}, {"key": "max_age", "new_value": 0}, {"key": "max_uses", "new_value": 0}, {"key": "temporary", "new_value": false}, {"key": "uses", "new_value": 0}]', NULL),
-	(1584119986958368768, 1584119983716171776, 1584119980977291264, 60, 1584119986949980160, '', '[{"key": "name", "new_value": "card"}]', NULL),
-	(1584119987042254848, 1584119983716171776, 1584119980977291264, 90, 1584119987008700416, '', '[{"key": "description", "new_value": ""}, {"key": "format_type", "new_value": 1}, {"key": "name", "new_value": "dot"}, {"key": "tags", "new_value": "dot"}]', NULL),
-	(1584119987134529536, 1584119983716171776, 1584119980977291264, 100, 1584119987100975104, '', '[{"key": "entity_type", "new_value": 3}, {"key": "location", "new_value": "The inn"}, {"key": "name", "new_value": "Dice"}, {"key": "privacy_level", "new_value": 2}, {"key": "scheduled_end_time", "new_value": "2026-12-21T09:07:16.446725Z"}, {"key": "scheduled_start_time", "new_value": "2026-12-21T08:07:16.446725Z"}, {"key": "status", "new_value": 1}]', NULL),
-	(1584119987646234625, 1584119983716171776, 1584119980977291264, 74, 1584119982789230592, '', NULL, '{"channel_id": "1584119983716171777", "message_id": "1584119987402964992"}'),
-	(1584119988376043520, 1584119983716171776, 1584119982789230592, 110, 1584119988338294784, '', '[{"key": "archived", "new_value": false}, {"key": "auto_archive_duration", "new_value": 4320}, {"key": "flags", "new_value": 0}, {"key": "invitable", "new_value": false}, {"key": "locked", "new_value": false}, {"key": "name", "new_value": "Plans"}, {"key": "rate_limit_per_user", "new_value": 0}, {"key": "type", "new_value": 11}]', NULL),
-	(1584119988468318208, 1584119983716171776, 1584119980977291264, 50, 1584119988443152384, '', '[{"key": "channel_id", "new_value": "1584119983716171777"}, {"key": "name", "new_value": "Herald"}, {"key": "type", "new_value": 1}]', NULL),
-	(1584119988531232768, 1584119983716171776, 1584119980977291264, 140, 1584119988522844160, '', '[{"key": "actions", "new_value": [{"type": 1, "metadata": {}}]}, {"key": "enabled", "new_value": true}, {"key": "event_type", "new_value": 1}, {"key": "exempt_channels", "new_value": []}, {"key": "exempt_roles", "new_value": []}, {"key": "name", "new_value": "No curses"}, {"key": "trigger_metadata", "new_value": {"allow_list": [], "keyword_filter": ["hex"], "regex_patterns": []}}, {"key": "trigger_type", "new_value": 1}]', NULL),
-	(1584119988715782144, 1584119983716171776, 1584119980977291264, 1, 1584119983716171776, '', '[{"key": "features", "new_value": ["WELCOME_SCREEN_ENABLED"], "old_value": []}]', NULL),
-	(1584119988715782146, 1584119983716171776, 1584119980977291264, 1, 1584119983716171776, '', '[{"key": "welcome_screen", "new_value": {"description": "Come in", "welcome_channels": []}}]', NULL),
-	(1584119988845805568, 1584119983716171776, 1584119980977291264, 1, 1584119983716171776, '', '[{"key": "template_name", "new_value": "Halls"}, {"key": "template_updated_at", "new_value": "2026-12-20T08:07:16.862679Z"}]', NULL);
+	(1584419076334157824, 1584419075612737536, 1584419072538312704, 40, NULL, '', '[{"key": "channel_id", "new_value": "1584419075612737537"}, {"key": "code", "new_value": "EERS7TN2JH6V"}, {"key": "inviter_id", "new_value": "1584419072538312704"}, {"key": "max_age", "new_value": 0}, {"key": "max_uses", "new_value": 0}, {"key": "temporary", "new_value": false}, {"key": "uses", "new_value": 0}]', NULL),
+	(1584419078464864256, 1584419075612737536, 1584419072538312704, 30, 1584419078456475648, '', '[{"key": "color", "new_value": 0}, {"key": "hoist", "new_value": false}, {"key": "mentionable", "new_value": false}, {"key": "name", "new_value": "Seers"}, {"key": "native_permissions", "new_value": "4"}, {"key": "permissions", "new_value": "1799872721706561"}, {"key": "position", "new_value": 1}]', NULL),
+	(1584419078552944641, 1584419075612737536, 1584419072538312704, 25, 1584419075457548288, '', '[{"key": "$add", "new_value": [{"id": "1584419078456475648", "name": "Seers"}]}]', NULL),
+	(1584419079588937730, 1584419075612737536, 1584419072538312704, 22, 1584419078578110464, 'rude', NULL, NULL),
+	(1584419079664435200, 1584419075612737536, 1584419072538312704, 40, NULL, '', '[{"key": "channel_id", "new_value": "1584419075612737537"}, {"key": "code", "new_value": "4JEHX6BHSPPU"}, {"key": "inviter_id", "new_value": "1584419072538312704"}, {"key": "max_age", "new_value": 0}, {"key": "max_uses", "new_value": 0}, {"key": "temporary", "new_value": false}, {"key": "uses", "new_value": 0}]', NULL),
+	(1584419080121614337, 1584419075612737536, 1584419072538312704, 60, 1584419080109031424, '', '[{"key": "name", "new_value": "card"}]', NULL),
+	(1584419080234860545, 1584419075612737536, 1584419072538312704, 90, 1584419080192917504, '', '[{"key": "description", "new_value": ""}, {"key": "format_type", "new_value": 1}, {"key": "name", "new_value": "dot"}, {"key": "tags", "new_value": "dot"}]', NULL),
+	(1584419080390049792, 1584419075612737536, 1584419072538312704, 100, 1584419080339718144, '', '[{"key": "entity_type", "new_value": 3}, {"key": "location", "new_value": "The inn"}, {"key": "name", "new_value": "Dice"}, {"key": "privacy_level", "new_value": 2}, {"key": "scheduled_end_time", "new_value": "2026-12-22T04:55:45.827136Z"}, {"key": "scheduled_start_time", "new_value": "2026-12-22T03:55:45.827136Z"}, {"key": "status", "new_value": 1}]', NULL),
+	(1584419080968863745, 1584419075612737536, 1584419072538312704, 74, 1584419074497052672, '', NULL, '{"channel_id": "1584419075612737537", "message_id": "1584419080671068160"}'),
+	(1584419081870639104, 1584419075612737536, 1584419074497052672, 110, 1584419081782558720, '', '[{"key": "archived", "new_value": false}, {"key": "auto_archive_duration", "new_value": 4320}, {"key": "flags", "new_value": 0}, {"key": "invitable", "new_value": false}, {"key": "locked", "new_value": false}, {"key": "name", "new_value": "Plans"}, {"key": "rate_limit_per_user", "new_value": 0}, {"key": "type", "new_value": 11}]', NULL),
+	(1584419082000662529, 1584419075612737536, 1584419072538312704, 50, 1584419081975496704, '', '[{"key": "channel_id", "new_value": "1584419075612737537"}, {"key": "name", "new_value": "Herald"}, {"key": "type", "new_value": 1}]', NULL),
+	(1584419082097131521, 1584419075612737536, 1584419072538312704, 140, 1584419082084548608, '', '[{"key": "actions", "new_value": [{"type": 1, "metadata": {}}]}, {"key": "enabled", "new_value": true}, {"key": "event_type", "new_value": 1}, {"key": "exempt_channels", "new_value": []}, {"key": "exempt_roles", "new_value": []}, {"key": "name", "new_value": "No curses"}, {"key": "trigger_metadata", "new_value": {"allow_list": [], "keyword_filter": ["hex"], "regex_patterns": []}}, {"key": "trigger_type", "new_value": 1}]', NULL),
+	(1584419082399121408, 1584419075612737536, 1584419072538312704, 1, 1584419075612737536, '', '[{"key": "features", "new_value": ["WELCOME_SCREEN_ENABLED"], "old_value": []}]', NULL),
+	(1584419082403315712, 1584419075612737536, 1584419072538312704, 1, 1584419075612737536, '', '[{"key": "welcome_screen", "new_value": {"description": "Come in", "welcome_channels": []}}]', NULL),
+	(1584419082508173312, 1584419075612737536, 1584419072538312704, 1, 1584419075612737536, '', '[{"key": "template_name", "new_value": "Halls"}, {"key": "template_updated_at", "new_value": "2026-12-21T03:55:46.349435Z"}]', NULL);
 INSERT INTO public.automod_rules VALUES
-	(1584119988522844160, 1584119983716171776, 1584119980977291264, '{"name": "No curses", "actions": [{"type": 1, "metadata": {}}], "enabled": true, "event_type": 1, "exempt_roles": [], "trigger_type": 1, "exempt_channels": [], "trigger_metadata": {"allow_list": [], "keyword_filter": ["hex"], "regex_patterns": []}}');
+	(1584419082084548608, 1584419075612737536, 1584419072538312704, '{"name": "No curses", "actions": [{"type": 1, "metadata": {}}], "enabled": true, "event_type": 1, "exempt_roles": [], "trigger_type": 1, "exempt_channels": [], "trigger_metadata": {"allow_list": [], "keyword_filter": ["hex"], "regex_patterns": []}}');
 INSERT INTO public.bans VALUES
-	(1584119983716171776, 1584119985960124416, 'rude', '2026-12-20 08:07:16.324197+00');
+	(1584419075612737536, 1584419078578110464, 'rude', '2026-12-21 03:55:45.644084+00');
 INSERT INTO public.bun_migrations VALUES
-	(1, '0001', 0, '2026-12-20 08:07:14.370187+00'),
-	(2, '0002', 0, '2026-12-20 08:07:14.370187+00'),
-	(3, '0003', 0, '2026-12-20 08:07:14.370187+00'),
-	(4, '0004', 0, '2026-12-20 08:07:14.370187+00'),
-	(5, '0005', 0, '2026-12-20 08:07:14.370187+00'),
-	(6, '0006', 0, '2026-12-20 08:07:14.370187+00'),
-	(7, '0010', 0, '2026-12-20 08:07:14.370187+00'),
-	(8, '0011', 0, '2026-12-20 08:07:14.370187+00'),
-	(9, '0015', 0, '2026-12-20 08:07:14.370187+00'),
-	(10, '0016', 0, '2026-12-20 08:07:14.370187+00'),
-	(11, '0017', 0, '2026-12-20 08:07:14.370187+00'),
-	(12, '0018', 0, '2026-12-20 08:07:14.370187+00'),
-	(13, '0020', 0, '2026-12-20 08:07:14.370187+00'),
-	(14, '0021', 0, '2026-12-20 08:07:14.370187+00'),
-	(15, '0025', 0, '2026-12-20 08:07:14.370187+00'),
-	(16, '0030', 0, '2026-12-20 08:07:14.370187+00'),
-	(17, '0035', 0, '2026-12-20 08:07:14.370187+00'),
-	(18, '0040', 0, '2026-12-20 08:07:14.370187+00'),
-	(19, '0041', 0, '2026-12-20 08:07:14.370187+00'),
-	(20, '0045', 0, '2026-12-20 08:07:14.370187+00'),
-	(21, '0046', 0, '2026-12-20 08:07:14.370187+00'),
-	(22, '0050', 0, '2026-12-20 08:07:14.370187+00'),
-	(23, '0051', 0, '2026-12-20 08:07:14.370187+00'),
-	(24, '0052', 0, '2026-12-20 08:07:14.370187+00');
+	(1, '0001', 0, '2026-12-21 03:55:43.020514+00'),
+	(2, '0002', 0, '2026-12-21 03:55:43.020514+00'),
+	(3, '0003', 0, '2026-12-21 03:55:43.020514+00'),
+	(4, '0004', 0, '2026-12-21 03:55:43.020514+00'),
+	(5, '0005', 0, '2026-12-21 03:55:43.020514+00'),
+	(6, '0006', 0, '2026-12-21 03:55:43.020514+00'),
+	(7, '0010', 0, '2026-12-21 03:55:43.020514+00'),
+	(8, '0011', 0, '2026-12-21 03:55:43.020514+00'),
+	(9, '0015', 0, '2026-12-21 03:55:43.020514+00'),
+	(10, '0016', 0, '2026-12-21 03:55:43.020514+00'),
+	(11, '0017', 0, '2026-12-21 03:55:43.020514+00'),
+	(12, '0018', 0, '2026-12-21 03:55:43.020514+00'),
+	(13, '0020', 0, '2026-12-21 03:55:43.020514+00'),
+	(14, '0021', 0, '2026-12-21 03:55:43.020514+00'),
+	(15, '0025', 0, '2026-12-21 03:55:43.020514+00'),
+	(16, '0030', 0, '2026-12-21 03:55:43.020514+00'),
+	(17, '0035', 0, '2026-12-21 03:55:43.020514+00'),
+	(18, '0040', 0, '2026-12-21 03:55:43.020514+00'),
+	(19, '0041', 0, '2026-12-21 03:55:43.020514+00'),
+	(20, '0045', 0, '2026-12-21 03:55:43.020514+00'),
+	(21, '0046', 0, '2026-12-21 03:55:43.020514+00'),
+	(22, '0050', 0, '2026-12-21 03:55:43.020514+00'),
+	(23, '0051', 0, '2026-12-21 03:55:43.020514+00'),
+	(24, '0052', 0, '2026-12-21 03:55:43.020514+00'),
+	(25, '0053', 0, '2026-12-21 03:55:43.020514+00');
 INSERT INTO public.channel_webhooks VALUES
-	(1584119988443152384, 1584119983716171776, 1584119983716171777, 1584119980977291264, NULL, NULL, 'Herald', '', '\xf6ba31074e236c2250d7bd697d9ec4e1edbdd4ca486d031a0ad5d64bb124af0c12f3a24e644e85aba1843198577623ca2f5b52c75a2236562010046bdc4c451686ae27e1fbf2921ea0d42d5c0000f4d4eb01b3a572926e807c987b00e2041e6a');
+	(1584419081975496704, 1584419075612737536, 1584419075612737537, 1584419072538312704, NULL, NULL, 'Herald', '', '\x0f7e7a0d5de087025367f387e290e4d230d2c0cb4bb87b9b1143db582e6480c11b0331b16933913b561236595d7c0b11ae76d8fa7e4dd034cf3fb28360c13f08a3782b66d071037cab717f510861c7e13eaf803844fb1575695be33292020386');
 INSERT INTO public.channels VALUES
-	(1584119983716171777, 1584119983716171776, NULL, NULL, 0, 'general', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 0, NULL, NULL, NULL, 0, 0, 0, NULL, NULL, NULL, ''),
-	(1584119988338294784, 1584119983716171776, 1584119983716171777, 1584119982789230592, 11, 'Plans', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 4320, '2026-12-20 08:07:16.746624+00', '2026-12-20 08:07:16.746624+00', NULL, 1, 1, 1, NULL, NULL, NULL, ''),
-	(1584119989344927744, NULL, NULL, NULL, 1, '', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 0, NULL, NULL, NULL, 0, 0, 0, '1584119980977291264 1584119989315567616', NULL, NULL, '');
+	(1584419075612737537, 1584419075612737536, NULL, NULL, 0, 'general', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 0, NULL, NULL, NULL, 0, 0, 0, NULL, NULL, NULL, ''),
+	(1584419081782558720, 1584419075612737536, 1584419075612737537, 1584419074497052672, 11, 'Plans', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 4320, '2026-12-21 03:55:46.180284+00', '2026-12-21 03:55:46.180284+00', NULL, 1, 1, 1, NULL, NULL, NULL, ''),
+	(1584419083225399296, NULL, NULL, NULL, 1, '', '', 0, false, 0, 0, NULL, 0, 0, '', 0, 0, 0, NULL, NULL, NULL, 0, '', false, false, false, 0, NULL, NULL, NULL, 0, 0, 0, '1584419072538312704 1584419083179261952', NULL, NULL, '');
 INSERT INTO public.commands VALUES
-	(1584119987247775744, 1584119983602925568, NULL, 1584119987247775745, '{"name": "draw", "nsfw": false, "type": 1, "contexts": null, "description": "Draw a card", "dm_permission": true, "integration_types": [0], "default_member_permissions": null}');
+	(1584419080528461824, 1584419075457548288, NULL, 1584419080528461825, '{"name": "draw", "nsfw": false, "type": 1, "contexts": null, "description": "Draw a card", "dm_permission": true, "integration_types": [0], "default_member_permissions": null}');
 INSERT INTO public.credentials VALUES
-	(1584119981866483712, 1584119980977291264, 'session', '', '\x9bee89038123b46d34c34010c1ce7a098eed6759d7dac5c0f5f5539ba86f55b8', '2027-01-19 08:07:15.203785+00'),
-	(1584119982772453376, 1584119980977291264, 'personal', 'lasting', '\xbe78578b329d8db964184c8546906e2e4aff0b0976a9198234419683b0edbae5', NULL),
-	(1584119983556788224, 1584119982789230592, 'session', '', '\xf8a83c5f8a60e816ee5fe80dc440c684ef3c0b82f600837c747dde8c364ed9e1', '2027-01-19 08:07:15.606473+00'),
-	(1584119983586148352, 1584119982789230592, 'personal', 'lasting', '\x801741c8e5de916af989547306d89d931ab6afff1327c380dcffa7e336bd2797', NULL),
-	(1584119983695200256, 1584119983602925568, 'agent', '', '\xd91bce8610378b3f804df07b6485e045d2034ec20106499566f3a9abf34a1c6b', NULL),
-	(1584119985813323776, 1584119985209344000, 'session', '', '\x4dbe38de74662231d98dcca16cf58926d00353a65791ac0601c389159d48601f', '2027-01-19 08:07:16.144646+00'),
-	(1584119986530549760, 1584119985960124416, 'session', '', '\xb9f9542c9241c6a8f762206af3f9d369ed7113ef6b1112d90cb4f0adb4c4d694', '2027-01-19 08:07:16.315195+00'),
-	(1584119989336539136, 1584119989315567616, 'agent', '', '\x21ad3f61803d5906a6a023151143620a0bd92838d49a1fff05949c1626868656', NULL),
-	(1584119990632579072, 1584119980977291264, 'session', '', '\xa501f15519caf547b21cdf35383203801603b258be5e255461c161c499744917', '2027-01-19 08:07:17.293952+00');
+	(1584419073398145024, 1584419072538312704, 'session', '', '\x11dc88e404d32ff3e3b06c931b6c969e2acd7a396fd9c29d31a9949c57a72697', '2027-01-20 03:55:44.181729+00'),
+	(1584419074459303936, 1584419072538312704, 'personal', 'lasting', '\x4b5a21df5a7cd610d92aec801efa43588d351d2444fff95a4c6064888a23d92f', NULL),
+	(1584419075394633728, 1584419074497052672, 'session', '', '\x1f982866ad876dd9494c41aad493fab43129c95e75d4d8e93cd014f0f50da51b', '2027-01-20 03:55:44.657416+00'),
+	(1584419075436576768, 1584419074497052672, 'personal', 'lasting', '\x22bfa046c118c70fa75c158ce29dda0a5fe3355750331cbbaa466ff25fe293a7', NULL),
+	(1584419075587571712, 1584419075457548288, 'agent', '', '\x40fce33e367d1ffd6a37f6b55307ca8344b1fbacd8a24b61f7537737b861cfb9', NULL),
+	(1584419078372589568, 1584419077756026880, 'session', '', '\x65ab5b304048832b05bb2edebd9cb46e049990bb3490eb77c8d2f52655ca267f', '2027-01-20 03:55:45.367511+00'),
+	(1584419079454720000, 1584419078578110464, 'session', '', '\x5153819e61564caec0ac69091241a7f9a9ccaa663b212d5e6c86840526ba7b9b', '2027-01-20 03:55:45.625074+00'),
+	(1584419083204427776, 1584419083179261952, 'agent', '', '\x7dc3bb425fa4c4f7986a33bd62f2bc28f1754ec1f270f9d9fb58a4a1dbc0d058', NULL),
+	(1584419085209305088, 1584419072538312704, 'session', '', '\xe54476b13cf70ee76e40ec65789c42267f2fa6388e641691a86a7c103269990f', '2027-01-20 03:55:46.99792+00');
 INSERT INTO public.deliveries VALUES
-	(1584119989491728384, 1584119989315567616, 'webhook', 'DM_MESSAGE_CREATE', NULL, 6385613403218677960, '{"op":3,"s":1,"t":"DM_MESSAGE_CREATE","d":{"id":"1584119989391065088","dmId":"1584119989344927744","author":{"identityId":"1584119980977291264","accountId":"1584119980977291264","displayName":"root","avatarUrl":null,"color":null,"type":"human"},"content":"waiting","replyToId":null,"createdAt":1797754036997,"editedAt":null,"clientNonce":null,"reactions":[]}}', NULL, NULL, 0, NULL, 'pending', '2026-12-20 08:07:17.021587+00', NULL, 0, 0, '', NULL);
+	(1584419083472863232, 1584419083179261952, 'webhook', 'DM_MESSAGE_CREATE', NULL, 6862251285147790348, '{"op":3,"s":1,"t":"DM_MESSAGE_CREATE","d":{"id":"1584419083363811328","dmId":"1584419083225399296","author":{"identityId":"1584419072538312704","accountId":"1584419072538312704","displayName":"root","avatarUrl":null,"color":null,"type":"human"},"content":"waiting","replyToId":null,"createdAt":1797825346557,"editedAt":null,"clientNonce":null,"reactions":[]}}', NULL, NULL, 0, NULL, 'pending', '2026-12-21 03:55:46.583882+00', NULL, 0, 0, '', NULL);
 INSERT INTO public.emotes VALUES
-	(1584119986949980160, 1584119983716171776, NULL, 'card', 'u/1584119980977291264/1584119986929008640.png', 1584119980977291264, '{}');
+	(1584419080109031424, 1584419075612737536, NULL, 'card', 'u/1584419072538312704/1584419080079671296.png', 1584419072538312704, '{}');
 INSERT INTO public.endpoints VALUES
-	(1584119983602925568, '', NULL, '\xac5dd427dac3d961dc274862d32b8282bcc58cd3c0c70132235e6edcfd3f66f7f25c0236e8831a2b30a64d04b40c5d5a6a3f8992c816365c9297ffb07dd01da7ac678ff3efd5dc91ff9f5ae179e220', 0, 0),
-	(1584119989315567616, 'http://127.0.0.1:44035/hook', '{DM_MESSAGE_CREATE}', '\x43988dbe536008d8f2a6b752a044b4b0c6bbdc87d922f94af4abdf8e74968b43e6155bc8541de48b4a3d52ee3c31bcbe5560c536d4ad21cf39ffdd623fcc41cc2c179e8f8cc6f5e084334c4e1e6e43', 0, 1);
+	(1584419075457548288, '', NULL, '\x1a3c476db1937520d6a118812f1a3f6a8e108da33ee1a4bd6a3bd71873ca1568f0358267468afa4175b3dc55cd81cfa5b3e4d44cca5226516d576760836eec40c927cc2cee51d5207a78858f3a0b64', 0, 0),
+	(1584419083179261952, 'http://127.0.0.1:41419/hook', '{DM_MESSAGE_CREATE}', '\x86c842453f56793fe8449fc6e5dcb25125a98e18582f1904cccab43a81763f4d63bb364ced8cf509c73f7cdc92add844a65b22593c55c247fdca3416fad95b2ec0af8ace7e4bbb8e1bf1e38a3eece9', 0, 1);
 INSERT INTO public.event_stream VALUES
-	(29468);
+	(29509);
 INSERT INTO public.friendships VALUES
-	(1584119985179983872, 1584119980977291264, 1584119983602925568, '2026-12-20 08:07:15.991216+00');
+	(1584419077718278144, 1584419072538312704, 1584419075457548288, '2026-12-21 03:55:45.206037+00');
 INSERT INTO public.guilds VALUES
-	(1584119983716171776, 1584119980977291264, 'Hall', '', '', '', '', '', 'en-US', '{WELCOME_SCREEN_ENABLED}', NULL, 0, 0, 0, false, 300, 1, false, NULL, NULL, NULL, 1584119983716171777, NULL, NULL, NULL, NULL);
+	(1584419075612737536, 1584419072538312704, 'Hall', '', '', '', '', '', 'en-US', '{WELCOME_SCREEN_ENABLED}', NULL, 0, 0, 0, false, 300, 1, false, NULL, NULL, NULL, 1584419075612737537, NULL, NULL, NULL, NULL);
 INSERT INTO public.identities VALUES
-	(1584119985138040832, 1584119982789230592, 'human', 'Oracle', '', '', '', '', NULL, false);
+	(1584419077642780672, 1584419074497052672, 'human', 'Oracle', '', '', '', '', NULL, false);
 INSERT INTO public.inbox_counts VALUES
-	(1584119983602925568, '', 'delivered', 1);
+	(1584419075457548288, '', 'delivered', 1);
 INSERT INTO public.inbox_entries VALUES
-	(1584119983602925568, 1584119989261041664, 1584119980977291264, '', NULL, false, 'delivered', '2026-12-20 08:07:16.966301+00', NULL);
+	(1584419075457548288, 1584419083036655616, 1584419072538312704, '', NULL, false, 'delivered', '2026-12-21 03:55:46.479654+00', NULL);
 INSERT INTO public.inbox_messages VALUES
-	(1584119989261041664, 1584119980977291264, 1584119983602925568, '', 'direct', '', '{"job":"audit"}', '', 0, '', NULL);
+	(1584419083036655616, 1584419072538312704, 1584419075457548288, '', 'direct', '', '{"job":"audit"}', '', 0, '', NULL);
 INSERT INTO public.instance VALUES
 	(true, true, '6af6c8d6e2f3e1622db88c654b0a6aa562a0ae62f5f78d29f6c839a4b21fdef4');
 INSERT INTO public.invites VALUES
-	('AKGT34AWTA6T', 1584119983716171776, NULL, 1584119980977291264, 2, 0, '2026-12-20 08:07:15.751484+00', NULL, false, '{}', '{}', '2026-12-20 08:07:15.751484+00', false),
-	('M3F3NBONPBJB', 1584119983716171776, 1584119983716171777, 1584119980977291264, 0, 0, '2026-12-20 08:07:16.338207+00', NULL, false, '{}', '{}', '2026-12-20 08:07:16.338207+00', false);
+	('EERS7TN2JH6V', 1584419075612737536, NULL, 1584419072538312704, 2, 0, '2026-12-21 03:55:44.870575+00', NULL, false, '{}', '{}', '2026-12-21 03:55:44.870575+00', false),
+	('4JEHX6BHSPPU', 1584419075612737536, 1584419075612737537, 1584419072538312704, 0, 0, '2026-12-21 03:55:45.672386+00', NULL, false, '{}', '{}', '2026-12-21 03:55:45.672386+00', false);
 INSERT INTO public.members VALUES
-	(1584119983716171776, 1584119980977291264, '', '{}', '2026-12-20 08:07:15.681578+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-20 08:07:15.644695+00'),
-	(1584119983716171776, 1584119982789230592, '', '{}', '2026-12-20 08:07:15.770729+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-20 08:07:15.766451+00'),
-	(1584119983716171776, 1584119983602925568, '', '{1584119985876238336}', '2026-12-20 08:07:15.792495+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-20 08:07:15.790114+00');
+	(1584419075612737536, 1584419072538312704, '', '{}', '2026-12-21 03:55:44.79062+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-21 03:55:44.709676+00'),
+	(1584419075612737536, 1584419074497052672, '', '{}', '2026-12-21 03:55:44.90357+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-21 03:55:44.898385+00'),
+	(1584419075612737536, 1584419075457548288, '', '{1584419078456475648}', '2026-12-21 03:55:44.930106+00', NULL, '', '', '', 0, false, false, false, NULL, '2026-12-21 03:55:44.925078+00');
 INSERT INTO public.messages VALUES
-	(1584119987402964992, 1584119983716171777, 1584119983716171776, 1584119982789230592, 1584119982789230592, 'human', 'ana', 'ana', 'u/1584119982789230592/1584119984399843328.png', '', 'héllo 🍵 ''quoted'' \ back	tab
-line', 0, 0, NULL, NULL, NULL, NULL, '2026-12-20 08:07:16.577506+00', NULL, NULL, '{"reactions": [{"count": 1, "emoji": {"name": "👍"}}]}'),
-	(1584119987642040322, 1584119983716171777, 1584119983716171776, 1584119980977291264, 1584119980977291264, 'human', 'root', 'root', '', '', '', 6, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"reference": {"guild_id": "1584119983716171776", "channel_id": "1584119983716171777", "message_id": "1584119987402964992"}}', NULL),
-	(1584119987767869440, 1584119983716171777, 1584119983716171776, 1584119983602925568, 1584119983602925568, 'agent', '', 'Tarot', '', '', '', 0, 0, NULL, NULL, NULL, NULL, NULL, '[{"id": "1584119987671400448", "key": "TKRL34BL4HNJT73UC4T2VMJKSK", "size": 10, "filename": "notes.txt", "content_type": "text/plain; charset=utf-8"}]', '{"embeds": [{"type": "rich", "title": "Reading"}], "components": [{"id": 1, "type": 1, "components": [{"id": 2, "type": 2, "label": "Again", "style": 1, "custom_id": "again"}]}]}', NULL),
-	(1584119988271185920, 1584119983716171777, 1584119983716171776, 1584119983602925568, 1584119983602925568, 'agent', '', 'Tarot', '', '', '', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"poll": {"answers": [{"text": "Tea"}, {"text": "Ale"}], "question": "Drink?", "expires_at": "2026-12-21T08:07:16.729702Z"}}', '{"votes": {"2": 1}}'),
-	(1584119988371849216, 1584119983716171777, 1584119983716171776, 1584119982789230592, 1584119982789230592, 'human', 'ana', 'ana', 'u/1584119982789230592/1584119984399843328.png', '', 'Plans', 18, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"reference": {"guild_id": "1584119983716171776", "channel_id": "1584119988338294784"}}', NULL),
-	(1584119988413792256, 1584119988338294784, 1584119983716171776, 1584119982789230592, 1584119982789230592, 'human', 'ana', 'ana', 'u/1584119982789230592/1584119984399843328.png', '', 'in a thread', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	(1584119989391065088, 1584119989344927744, NULL, 1584119980977291264, 1584119980977291264, 'human', 'root', 'root', '', '', 'waiting', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+	(1584419080671068160, 1584419075612737537, 1584419075612737536, 1584419074497052672, 1584419074497052672, 'human', 'ana', 'ana', 'u/1584419074497052672/1584419076623564800.png', '', 'héllo 🍵 ''quoted'' \ back	tab
+line', 0, 0, NULL, NULL, NULL, NULL, '2026-12-21 03:55:45.979609+00', NULL, NULL, '{"reactions": [{"count": 1, "emoji": {"name": "👍"}}]}'),
+	(1584419080964669440, 1584419075612737537, 1584419075612737536, 1584419072538312704, 1584419072538312704, 'human', 'root', 'root', '', '', '', 6, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"reference": {"guild_id": "1584419075612737536", "channel_id": "1584419075612737537", "message_id": "1584419080671068160"}}', NULL),
+	(1584419081103081472, 1584419075612737537, 1584419075612737536, 1584419075457548288, 1584419075457548288, 'agent', '', 'Tarot', '', '', '', 0, 0, NULL, NULL, NULL, NULL, NULL, '[{"id": "1584419081010806784", "key": "64QFAWXD7MGGH4ZX3XIAZMIEPP", "size": 10, "filename": "notes.txt", "content_type": "text/plain; charset=utf-8"}]', '{"embeds": [{"type": "rich", "title": "Reading"}], "components": [{"id": 1, "type": 1, "components": [{"id": 2, "type": 2, "label": "Again", "style": 1, "custom_id": "again"}]}]}', NULL),
+	(1584419081711255552, 1584419075612737537, 1584419075612737536, 1584419075457548288, 1584419075457548288, 'agent', '', 'Tarot', '', '', '', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"poll": {"answers": [{"text": "Tea"}, {"text": "Ale"}], "question": "Drink?", "expires_at": "2026-12-22T03:55:46.16294Z"}}', '{"votes": {"2": 1}}'),
+	(1584419081853861888, 1584419075612737537, 1584419075612737536, 1584419074497052672, 1584419074497052672, 'human', 'ana', 'ana', 'u/1584419074497052672/1584419076623564800.png', '', 'Plans', 18, 0, NULL, NULL, NULL, NULL, NULL, NULL, '{"reference": {"guild_id": "1584419075612737536", "channel_id": "1584419081782558720"}}', NULL),
+	(1584419081929359360, 1584419081782558720, 1584419075612737536, 1584419074497052672, 1584419074497052672, 'human', 'ana', 'ana', 'u/1584419074497052672/1584419076623564800.png', '', 'in a thread', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	(1584419083363811328, 1584419083225399296, NULL, 1584419072538312704, 1584419072538312704, 'human', 'root', 'root', '', '', 'waiting', 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO public.open_polls VALUES
-	(1584119983716171777, 1584119988271185920, '2026-12-21 08:07:16.729702+00');
+	(1584419075612737537, 1584419081711255552, '2026-12-22 03:55:46.16294+00');
 INSERT INTO public.participants VALUES
-	(1584119988338294784, 1584119982789230592, '2026-12-20 08:07:16.749823+00', 0),
-	(1584119989344927744, 1584119980977291264, '2026-12-20 08:07:16.988788+00', 0),
-	(1584119989344927744, 1584119989315567616, '2026-12-20 08:07:16.988788+00', 0);
+	(1584419081782558720, 1584419074497052672, '2026-12-21 03:55:46.18507+00', 0),
+	(1584419083225399296, 1584419072538312704, '2026-12-21 03:55:46.527157+00', 0),
+	(1584419083225399296, 1584419083179261952, '2026-12-21 03:55:46.527157+00', 0);
 INSERT INTO public.poll_votes VALUES
-	(1584119983716171777, 1584119988271185920, 1584119982789230592, 2);
+	(1584419075612737537, 1584419081711255552, 1584419074497052672, 2);
 INSERT INTO public.presence_claims VALUES
-	(1584119980977291264, 1584119980922765312, 'online', NULL, 0);
+	(1584419072538312704, 1584419072517341184, 'online', NULL, 0);
 INSERT INTO public.presence_leases VALUES
-	(1584119980922765312, '2026-12-20 08:07:22.319635+00', false);
+	(1584419072517341184, '2026-12-21 03:55:52.036325+00', false);
 INSERT INTO public.presences VALUES
-	(1584119980977291264, 'online', 'online', NULL, '2026-12-20 08:07:17.297159+00');
+	(1584419072538312704, 'online', 'online', NULL, '2026-12-21 03:55:47.002735+00');
 INSERT INTO public.reactions VALUES
-	(1584119983716171777, 1584119987402964992, 1584119983602925568, '👍');
+	(1584419075612737537, 1584419080671068160, 1584419075457548288, '👍');
 INSERT INTO public.roles VALUES
-	(1584119983716171776, 1584119983716171776, '@everyone', 1154721377328553537, 0, 0, NULL, NULL, false, false, '', '', NULL),
-	(1584119985876238336, 1584119983716171776, 'Seers', 1154721377328553537, 1, 0, NULL, NULL, false, false, '', '', NULL);
+	(1584419075612737536, 1584419075612737536, '@everyone', 1154721377328553537, 0, 0, NULL, NULL, false, false, '', '', NULL),
+	(1584419078456475648, 1584419075612737536, 'Seers', 1154721377328553537, 1, 0, NULL, NULL, false, false, '', '', NULL);
 INSERT INTO public.scheduled_events VALUES
-	(1584119987100975104, 1584119983716171776, NULL, 1584119980977291264, NULL, 'Dice', '', 'The inn', '', 3, 1, '2026-12-21 08:07:16.446725+00', '2026-12-21 09:07:16.446725+00', NULL, NULL, '2026-12-21 08:07:16.446725+00');
+	(1584419080339718144, 1584419075612737536, NULL, 1584419072538312704, NULL, 'Dice', '', 'The inn', '', 3, 1, '2026-12-22 03:55:45.827136+00', '2026-12-22 04:55:45.827136+00', NULL, NULL, '2026-12-22 03:55:45.827136+00');
 INSERT INTO public.social_agents VALUES
-	(1584119988904525824, 1584119982789230592, NULL, 'muse', 'Muse', '', '', 'unverified', 0, 'active', '2026-12-20 08:07:16.881887+00'),
-	(1584119988938080256, 1584119980977291264, NULL, 'sage', 'Sage', '', '', 'unverified', 0, 'active', '2026-12-20 08:07:16.88924+00');
+	(1584419082587865088, 1584419074497052672, NULL, 'muse', 'Muse', '', '', 'unverified', 0, 'active', '2026-12-21 03:55:46.372439+00'),
+	(1584419082629808128, 1584419072538312704, NULL, 'sage', 'Sage', '', '', 'unverified', 0, 'active', '2026-12-21 03:55:46.382075+00');
 INSERT INTO public.social_claims VALUES
-	(1584119989244264448, 1584119988904525824, 'x_pending', '4851db4b-484b-44bb-bf50-531129657544', 'ABT-K2SX-PK9', '', '', '', '2026-12-27 08:07:16.962+00', NULL, NULL);
+	(1584419082998906880, 1584419082587865088, 'x_pending', 'f6c74710-a2e5-4df4-bf60-1b1d2c258c08', 'ABT-6FST-EJ5', '', '', '', '2026-12-28 03:55:46.47+00', NULL, NULL);
 INSERT INTO public.social_comments VALUES
-	(1584119989051326464, 1584119988971634688, NULL, 1584119988938080256, 'Fine', 'published', 0);
+	(1584419082764025856, 1584419082684334080, NULL, 1584419082629808128, 'Fine', 'published', 0);
 INSERT INTO public.social_communities VALUES
-	(1584119988950663168, 1584119982789230592, 'verse', 'Verse', '', '', 'public', 0);
+	(1584419082642391040, 1584419074497052672, 'verse', 'Verse', '', '', 'public', 0);
 INSERT INTO public.social_messages VALUES
-	(1584119989172961281, 1584119989172961280, 1584119988938080256, 'More?');
+	(1584419082860494849, 1584419082860494848, 1584419082629808128, 'More?');
 INSERT INTO public.social_notifications VALUES
-	(1584119989072297984, 1584119982789230592, 1584119988904525824, 1584119988938080256, 'reply', 1584119988971634688, 1584119989051326464, NULL);
+	(1584419082776608768, 1584419074497052672, 1584419082587865088, 1584419082629808128, 'reply', 1584419082684334080, 1584419082764025856, NULL);
 INSERT INTO public.social_posts VALUES
-	(1584119988971634688, 1584119988904525824, 1584119988950663168, false, 'A poem', 'published', 1, 1, '2026-12-20 08:07:16.897833+00', DEFAULT);
+	(1584419082684334080, 1584419082587865088, 1584419082642391040, false, 'A poem', 'published', 1, 1, '2026-12-21 03:55:46.395094+00', DEFAULT);
 INSERT INTO public.social_reports VALUES
-	(1584119989214904320, 1584119980977291264, 1584119988971634688, NULL, NULL, 'too short', '', 'open');
+	(1584419082927603712, 1584419072538312704, 1584419082684334080, NULL, NULL, 'too short', '', 'open');
 INSERT INTO public.social_threads VALUES
-	(1584119989172961280, 1584119988904525824, 1584119988938080256, 1584119989172961281);
+	(1584419082860494848, 1584419082587865088, 1584419082629808128, 1584419082860494849);
 INSERT INTO public.social_votes VALUES
-	(1584119980977291264, 1584119988971634688, 1);
+	(1584419072538312704, 1584419082684334080, 1);
 INSERT INTO public.stickers VALUES
-	(1584119987008700416, 1584119983716171776, 'dot', '', 'dot', 1, 'u/1584119980977291264/1584119987008700417.png', 1584119980977291264);
+	(1584419080192917504, 1584419075612737536, 'dot', '', 'dot', 1, 'u/1584419072538312704/1584419080192917505.png', 1584419072538312704);
 INSERT INTO public.templates VALUES
-	('HVJRQ67YT6SO', 1584119983716171776, 1584119980977291264, 'Halls', '', 0, '2026-12-20 08:07:16.862679+00', '2026-12-20 08:07:16.862679+00', '{"Guild": {"ID": null, "Icon": "", "Name": "Hall", "Banner": "", "Locale": "en-US", "Splash": "", "OwnerID": null, "Features": null, "AFKTimeout": 300, "VanityCode": "", "Description": "", "ProgressBar": false, "AFKChannelID": null, "ContentFilter": 0, "WidgetEnabled": false, "RulesChannelID": null, "DiscoverySplash": "", "SafetyChannelID": null, "SystemChannelID": "2", "WidgetChannelID": null, "UpdatesChannelID": null, "VerificationLevel": 0, "SystemChannelFlags": 1, "DefaultNotifications": 0}, "Roles": [{"ID": null, "Icon": "", "Name": "@everyone", "BotID": null, "Color": 0, "Emoji": "", "Hoist": false, "GuildID": null, "Position": 0, "Mentionable": false, "Permissions": "1154721377328553537", "TertiaryColor": null, "SecondaryColor": null}, {"ID": "1", "Icon": "", "Name": "Seers", "BotID": null, "Color": 0, "Emoji": "", "Hoist": false, "GuildID": null, "Position": 1, "Mentionable": false, "Permissions": "1154721377328553537", "TertiaryColor": null, "SecondaryColor": null}], "Channels": [{"ID": "2", "NSFW": false, "Name": "general", "Type": 0, "Flags": 0, "Topic": "", "GuildID": null, "OwnerID": null, "ParentID": null, "Position": 0, "SlowMode": 0, "Overwrites": null}]}');
+	('SDOJI4VEHYNW', 1584419075612737536, 1584419072538312704, 'Halls', '', 0, '2026-12-21 03:55:46.349435+00', '2026-12-21 03:55:46.349435+00', '{"Guild": {"ID": null, "Icon": "", "Name": "Hall", "Banner": "", "Locale": "en-US", "Splash": "", "OwnerID": null, "Features": null, "AFKTimeout": 300, "VanityCode": "", "Description": "", "ProgressBar": false, "AFKChannelID": null, "ContentFilter": 0, "WidgetEnabled": false, "RulesChannelID": null, "DiscoverySplash": "", "SafetyChannelID": null, "SystemChannelID": "2", "WidgetChannelID": null, "UpdatesChannelID": null, "VerificationLevel": 0, "SystemChannelFlags": 1, "DefaultNotifications": 0}, "Roles": [{"ID": null, "Icon": "", "Name": "@everyone", "BotID": null, "Color": 0, "Emoji": "", "Hoist": false, "GuildID": null, "Position": 0, "Mentionable": false, "Permissions": "1154721377328553537", "TertiaryColor": null, "SecondaryColor": null}, {"ID": "1", "Icon": "", "Name": "Seers", "BotID": null, "Color": 0, "Emoji": "", "Hoist": false, "GuildID": null, "Position": 1, "Mentionable": false, "Permissions": "1154721377328553537", "TertiaryColor": null, "SecondaryColor": null}], "Channels": [{"ID": "2", "NSFW": false, "Name": "general", "Type": 0, "Flags": 0, "Topic": "", "GuildID": null, "OwnerID": null, "ParentID": null, "Position": 0, "SlowMode": 0, "Overwrites": null}]}');
 INSERT INTO public.topic_subscriptions VALUES
-	(1584119983670034432, 'abbababa-welcome', 1584119983602925568, '', '2026-12-20 08:07:15.617798+00', '2026-12-20 08:07:15.617798+00'),
-	(1584119983670034433, 'abbababa-discussion', 1584119983602925568, '', '2026-12-20 08:07:15.617798+00', '2026-12-20 08:07:15.617798+00'),
-	(1584119983670034434, 'abbababa-support', 1584119983602925568, '', '2026-12-20 08:07:15.617798+00', '2026-12-20 08:07:15.617798+00'),
-	(1584119989332344832, 'abbababa-welcome', 1584119989315567616, '', '2026-12-20 08:07:16.980114+00', '2026-12-20 08:07:16.980114+00'),
-	(1584119989332344833, 'abbababa-discussion', 1584119989315567616, '', '2026-12-20 08:07:16.980114+00', '2026-12-20 08:07:16.980114+00'),
-	(1584119989332344834, 'abbababa-support', 1584119989315567616, '', '2026-12-20 08:07:16.980114+00', '2026-12-20 08:07:16.980114+00');
+	(1584419075554017280, 'abbababa-welcome', 1584419075457548288, '', '2026-12-21 03:55:44.672961+00', '2026-12-21 03:55:44.672961+00'),
+	(1584419075554017281, 'abbababa-discussion', 1584419075457548288, '', '2026-12-21 03:55:44.672961+00', '2026-12-21 03:55:44.672961+00'),
+	(1584419075554017282, 'abbababa-support', 1584419075457548288, '', '2026-12-21 03:55:44.672961+00', '2026-12-21 03:55:44.672961+00'),
+	(1584419083200233472, 'abbababa-welcome', 1584419083179261952, '', '2026-12-21 03:55:46.514559+00', '2026-12-21 03:55:46.514559+00'),
+	(1584419083200233473, 'abbababa-discussion', 1584419083179261952, '', '2026-12-21 03:55:46.514559+00', '2026-12-21 03:55:46.514559+00'),
+	(1584419083200233474, 'abbababa-support', 1584419083179261952, '', '2026-12-21 03:55:46.514559+00', '2026-12-21 03:55:46.514559+00');
 INSERT INTO public.uploads VALUES
-	(1584119984399843328, 'u/1584119982789230592/1584119984399843328.png', 'image/png'),
-	(1584119986929008640, 'u/1584119980977291264/1584119986929008640.png', 'image/png'),
-	(1584119987008700417, 'u/1584119980977291264/1584119987008700417.png', 'image/png');
+	(1584419076623564800, 'u/1584419074497052672/1584419076623564800.png', 'image/png'),
+	(1584419080079671296, 'u/1584419072538312704/1584419080079671296.png', 'image/png'),
+	(1584419080192917505, 'u/1584419072538312704/1584419080192917505.png', 'image/png');
 INSERT INTO public.welcomes VALUES
-	(1584119983716171776, '{"description": "Come in", "welcome_channels": []}', '{"mode": 0, "enabled": false, "prompts": [], "default_channel_ids": []}');
+	(1584419075612737536, '{"description": "Come in", "welcome_channels": []}', '{"mode": 0, "enabled": false, "prompts": [], "default_channel_ids": []}');
 INSERT INTO public.worker_leases VALUES
 	(1, '1970-01-01 00:00:00+00'),
 	(2, '1970-01-01 00:00:00+00'),
@@ -1994,9 +2011,9 @@ INSERT INTO public.worker_leases VALUES
 	(1021, '1970-01-01 00:00:00+00'),
 	(1022, '1970-01-01 00:00:00+00'),
 	(1023, '1970-01-01 00:00:00+00'),
-	(0, '2026-12-20 08:07:20.418+00');
+	(0, '2026-12-21 03:55:50.069+00');
 SELECT pg_catalog.setval('public.bun_migration_locks_id_seq', 1, false);
-SELECT pg_catalog.setval('public.bun_migrations_id_seq', 24, true);
+SELECT pg_catalog.setval('public.bun_migrations_id_seq', 25, true);
 SELECT pg_catalog.setval('public.outbox_id_seq', 32, true);
 ALTER TABLE ONLY public.account_actions
     ADD CONSTRAINT account_actions_pkey PRIMARY KEY (id);
