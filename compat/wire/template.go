@@ -23,6 +23,7 @@ type Template struct {
 type templateGuild struct {
 	Name                 string            `json:"name"`
 	Description          *string           `json:"description"`
+	IconHash             Null              `json:"icon_hash"`
 	Region               Null              `json:"region"`
 	VerificationLevel    int               `json:"verification_level"`
 	DefaultNotifications int               `json:"default_message_notifications"`

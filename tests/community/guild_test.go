@@ -98,6 +98,7 @@ func TestTemplates(t *testing.T) {
 	})
 	made := h.bot.Call(200, "POST "+all, O{"name": "Club"})
 	testkit.Equal(t, made.At("serialized_source_guild.channels").Pluck("name"), []string{"general", "Topics", "help"})
+	testkit.Equal(t, strings.Contains(made.String(), `"icon_hash":null`), true)
 	made.At("serialized_source_guild.channels.0").Like(`{"default_auto_archive_duration":4320}`)
 	one, shared := all+"/"+made.Str("code"), "/guilds/templates/"+made.Str("code")
 	h.ana.Refused(400, 30031, "POST "+all, O{"name": "Again"})
