@@ -16,6 +16,8 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/platform"
+	"github.com/guildhall-chat/guildhall/internal/shape"
+	"github.com/guildhall-chat/guildhall/internal/socket"
 	"github.com/guildhall-chat/guildhall/models"
 )
 
@@ -39,6 +41,7 @@ type Hub struct {
 	byAccount index
 	byGuild   index
 	touched   []*Session
+	crew      socket.Crew
 	draining  bool
 	readers   sync.WaitGroup
 }
@@ -137,10 +140,10 @@ func (h *Hub) fanOut(batch *events.Batch) {
 	if batch.Start/markEvery != batch.End/markEvery {
 		h.each((*Session).refresh)
 	}
-	for _, s := range h.touched {
+	h.crew.Flush(shape.List(h.touched, func(s *Session) *socket.Socket {
 		s.touched = false
-		s.Socket.Flush()
-	}
+		return s.Socket
+	}))
 	clear(h.touched)
 	h.touched = h.touched[:0]
 }

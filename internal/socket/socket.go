@@ -136,12 +136,20 @@ func (s *Socket) Queue(frame Frame) {
 
 // Flush starts writing what is queued.
 func (s *Socket) Flush() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if !s.writing && len(s.queue) > 0 {
-		s.writing = true
+	if s.claim() {
 		go s.write()
 	}
+}
+
+// claim reports whether there are frames with no writer, and makes the caller theirs.
+func (s *Socket) claim() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.writing || len(s.queue) == 0 {
+		return false
+	}
+	s.writing = true
+	return true
 }
 
 // Drain writes what is queued and waits until it has gone.
