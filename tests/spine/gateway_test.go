@@ -220,3 +220,20 @@ func TestMemberChunksAndPresence(t *testing.T) {
 	resume(bot, socket.Ready.Str("session_id"), socket.Seq).Next("RESUMED")
 	awaitBot(playing)
 }
+
+func TestACrowdOfSocketsHearsEverythingInOrder(t *testing.T) {
+	_, ana, bot, g := hall(t)
+	var crowd []*testkit.Socket
+	for range 100 {
+		crowd = append(crowd, bot.Identify(reading))
+	}
+	const sent = 10
+	for i := range sent {
+		ana.Say(g.Room, strconv.Itoa(i))
+	}
+	for _, socket := range crowd {
+		for i := range sent {
+			socket.Next("MESSAGE_CREATE").Like(`{"content":"%d"}`, i)
+		}
+	}
+}
