@@ -33,7 +33,10 @@ linters:
         text: '\.(Close|Rollback)` is not checked'
 
 formatters:
-  enable: [gofumpt]
+  enable: [gci, gofumpt]
+  settings:
+    gci:
+      sections: [standard, default, localmodule]
   exclusions:
     paths: [node_modules]
 

@@ -15,7 +15,6 @@ import (
 	"github.com/guildhall-chat/guildhall/configs"
 	"github.com/guildhall-chat/guildhall/internal/core"
 	"github.com/guildhall-chat/guildhall/internal/platform"
-
 	nativegateway "github.com/guildhall-chat/guildhall/native/gateway"
 )
 

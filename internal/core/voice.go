@@ -9,9 +9,8 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/stage"
 	"github.com/guildhall-chat/guildhall/internal/sticker"
 	"github.com/guildhall-chat/guildhall/internal/voice"
-	"github.com/guildhall-chat/guildhall/models"
-
 	"github.com/guildhall-chat/guildhall/internal/voice/livekit"
+	"github.com/guildhall-chat/guildhall/models"
 )
 
 type voiceServices struct {

@@ -7,6 +7,8 @@ import (
 	"io"
 	"strings"
 
+	"github.com/gabriel-vasile/mimetype"
+
 	"github.com/guildhall-chat/guildhall/internal/access"
 	"github.com/guildhall-chat/guildhall/internal/account"
 	"github.com/guildhall-chat/guildhall/internal/audit"
@@ -14,8 +16,6 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/media"
 	"github.com/guildhall-chat/guildhall/models"
-
-	"github.com/gabriel-vasile/mimetype"
 )
 
 var errBadFile = media.ErrUnsupportedType.Saying("A sticker must be a PNG, APNG, GIF or Lottie file.")

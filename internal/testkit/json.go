@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/guildhall-chat/guildhall/internal/shape"
-
 	gocmp "github.com/google/go-cmp/cmp"
+
+	"github.com/guildhall-chat/guildhall/internal/shape"
 )
 
 // JSON is a decoded value that a test can look into by dotted paths such as "channels.0.id".

@@ -10,9 +10,8 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/access"
 	"github.com/guildhall-chat/guildhall/internal/account"
 	"github.com/guildhall-chat/guildhall/internal/events"
-	"github.com/guildhall-chat/guildhall/models"
-
 	"github.com/guildhall-chat/guildhall/internal/voice/livekit"
+	"github.com/guildhall-chat/guildhall/models"
 )
 
 // tokenLifetime is short because LiveKit cannot revoke a token. It only has to last until its holder connects.

@@ -5,9 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/guildhall-chat/guildhall/models"
-
 	"github.com/guildhall-chat/guildhall/internal/voice/livekit"
+	"github.com/guildhall-chat/guildhall/models"
 )
 
 const (

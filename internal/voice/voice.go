@@ -18,9 +18,8 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
 	"github.com/guildhall-chat/guildhall/internal/platform"
-	"github.com/guildhall-chat/guildhall/models"
-
 	"github.com/guildhall-chat/guildhall/internal/voice/livekit"
+	"github.com/guildhall-chat/guildhall/models"
 )
 
 // Errors about voice.

@@ -12,9 +12,8 @@ import (
 	"github.com/guildhall-chat/guildhall/internal/access"
 	"github.com/guildhall-chat/guildhall/internal/events"
 	"github.com/guildhall-chat/guildhall/internal/fault"
-	"github.com/guildhall-chat/guildhall/models"
-
 	"github.com/guildhall-chat/guildhall/internal/voice/livekit"
+	"github.com/guildhall-chat/guildhall/models"
 )
 
 // clockSlack allows for LiveKit's whole seconds when its times are compared with this server's.

@@ -13,9 +13,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/guildhall-chat/guildhall/internal/testkit"
-
 	"github.com/google/uuid"
+
+	"github.com/guildhall-chat/guildhall/internal/testkit"
 )
 
 const (

@@ -13,9 +13,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/guildhall-chat/guildhall/internal/testkit"
-
 	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/guildhall-chat/guildhall/internal/testkit"
 )
 
 const liveKitKey, liveKitSecret = "key", "a-livekit-secret-for-tests-0123456789"

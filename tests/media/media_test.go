@@ -5,9 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/guildhall-chat/guildhall/internal/testkit"
-
 	"github.com/guildhall-chat/guildhall/internal/media/store"
+	"github.com/guildhall-chat/guildhall/internal/testkit"
 )
 
 func TestUploadsAreSniffedServedAndLimited(t *testing.T) {

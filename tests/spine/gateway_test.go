@@ -12,11 +12,10 @@ import (
 	"time"
 
 	"github.com/gorilla/websocket"
+	"github.com/klauspost/compress/zstd"
 
 	"github.com/guildhall-chat/guildhall/internal/testkit"
 	"github.com/guildhall-chat/guildhall/models"
-
-	"github.com/klauspost/compress/zstd"
 )
 
 const (

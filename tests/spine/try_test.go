@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/guildhall-chat/guildhall/internal/testkit"
-
 	"github.com/guildhall-chat/guildhall/internal/testkit/jail"
 )
 
