@@ -23,3 +23,13 @@ func TestTokenize(t *testing.T) {
 		}
 	}
 }
+
+func FuzzMarkup(f *testing.F) {
+	f.Add("<@!1> <@&2> <a:x:3> :ok: @ana. `@no` a@b \\@c 👍🏽 x:4")
+	f.Fuzz(func(t *testing.T, text string) {
+		if same := respell(text, tokenize(text), func(k token) string { return text[k.start:k.end] }); same != text {
+			t.Errorf("%q was respelled as %q", text, same)
+		}
+		_, _ = parseEmoji(text) // It must not panic.
+	})
+}

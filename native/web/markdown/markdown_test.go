@@ -2,6 +2,7 @@ package markdown
 
 import (
 	"flag"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -59,24 +60,34 @@ func TestPlain(t *testing.T) {
 func TestNoTextBecomesForeignMarkup(t *testing.T) {
 	pieces := strings.Split("< > \" ' [ ]( ) ! * __ || ` ``` \n \\ & # - @ script img onerror= javascript: "+
 		"https://example.com/ <@1> <#1> <:x:1> <t:1> %s", " ")
-	tags := strings.Fields("p br a span img time pre code em strong u s blockquote ul ol li")
-	attributes := strings.Fields("class href title target rel src alt datetime data-format tabindex role aria-label start")
 	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
 		_ = seed.Value.Set("1")
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		source := strings.Join(rapid.SliceOf(rapid.SampledFrom(append(pieces, " "))).Draw(t, "pieces"), "")
-		for z := html.NewTokenizer(strings.NewReader(string(Render(source, names)))); z.Next() != html.ErrorToken; {
-			token := z.Token()
-			if token.Type != html.TextToken && !slices.Contains(tags, token.Data) {
+		wantOwnMarkup(t, source)
+	})
+}
+
+func FuzzRender(f *testing.F) {
+	f.Add("# a\n> **b** ||c|| [d](https://example.com/ \"e\") <t:1:R> <@1> <:x:1>\n-# f\n1. g\n```js\nh```")
+	f.Fuzz(func(t *testing.T, source string) { wantOwnMarkup(t, source) })
+}
+
+var ownLink = regexp.MustCompile(`^(?i:https?:|mailto:|/one$)`)
+
+func wantOwnMarkup(t rapid.TB, source string) {
+	tags := strings.Fields("p br a span img time pre code em strong u s blockquote ul ol li")
+	attributes := strings.Fields("class href title target rel src alt datetime data-format tabindex role aria-label start")
+	for z := html.NewTokenizer(strings.NewReader(string(Render(source, names)))); z.Next() != html.ErrorToken; {
+		token := z.Token()
+		if token.Type != html.TextToken && !slices.Contains(tags, token.Data) {
+			t.Fatalf("%q made %s", source, token)
+		}
+		for _, a := range token.Attr {
+			if a.Key == "href" && !ownLink.MatchString(a.Val) || !slices.Contains(attributes, a.Key) {
 				t.Fatalf("%q made %s", source, token)
 			}
-			for _, a := range token.Attr {
-				unsafeLink := a.Key == "href" && a.Val != "/one" && !strings.HasPrefix(a.Val, "https://")
-				if unsafeLink || !slices.Contains(attributes, a.Key) {
-					t.Fatalf("%q made %s", source, token)
-				}
-			}
 		}
-	})
+	}
 }
