@@ -51,7 +51,7 @@ type Guild struct {
 // Has reports whether a feature is switched on.
 func (g *Guild) Has(feature string) bool { return slices.Contains(g.Features, feature) }
 
-// InvitesPaused reports whether the guild turns every invite away for now.
+// InvitesPaused reports whether the guild is turning every invite away.
 func (g *Guild) InvitesPaused() bool {
 	return g.Has(InvitesDisabledFeature) || time.Now().Before(g.InvitesPausedUntil)
 }
